@@ -1,0 +1,85 @@
+package series
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Series is one value per date, oldest first, with no date twice. Methods
+// never change a series, and their results may share its memory.
+type Series struct {
+	Name   string
+	Dates  []Date
+	Values []float64
+}
+
+// New checks that the dates rise strictly and that every value is finite.
+func New(name string, dates []Date, values []float64) (Series, error) {
+	if len(dates) != len(values) {
+		return Series{}, fmt.Errorf("%s has %d dates and %d values: give one date for each value", name, len(dates), len(values))
+	}
+	for i, v := range values {
+		if math.IsNaN(v) || math.IsInf(v, 0) {
+			return Series{}, fmt.Errorf("%s is %v on %s: remove that day or mend its value", name, v, dates[i])
+		}
+		if i > 0 && dates[i] <= dates[i-1] {
+			return Series{}, fmt.Errorf("%s has %s after %s: sort it oldest first, with each date once", name, dates[i], dates[i-1])
+		}
+	}
+	return Series{name, dates, values}, nil
+}
+
+// Len returns the number of values.
+func (s Series) Len() int { return len(s.Values) }
+
+// Span returns the first and last date. It contains no day if the series is empty.
+func (s Series) Span() Window {
+	if len(s.Dates) == 0 {
+		return Window{From: 1, To: 0}
+	}
+	return Window{s.Dates[0], s.Dates[len(s.Dates)-1]}
+}
+
+// Slice returns the values from position i up to, but not including, j.
+func (s Series) Slice(i, j int) Series { return Series{s.Name, s.Dates[i:j:j], s.Values[i:j:j]} }
+
+// Within returns the part of the series that lies in the window.
+func (s Series) Within(w Window) Series {
+	i, _ := slices.BinarySearch(s.Dates, w.From)
+	return s.Slice(i, max(i, s.countThrough(w.To)))
+}
+
+func (s Series) countThrough(d Date) int {
+	i, found := slices.BinarySearch(s.Dates, d)
+	if found {
+		i++
+	}
+	return i
+}
+
+// At returns the value dated d, if there is one.
+func (s Series) At(d Date) (float64, bool) {
+	if i, found := slices.BinarySearch(s.Dates, d); found {
+		return s.Values[i], true
+	}
+	return math.NaN(), false
+}
+
+// Map returns the series of f(value).
+func (s Series) Map(f func(float64) float64) Series {
+	values := make([]float64, len(s.Values))
+	for i, v := range s.Values {
+		values[i] = f(v)
+	}
+	return Series{s.Name, s.Dates, values}
+}
+
+// Scale returns the series times a factor.
+func (s Series) Scale(factor float64) Series {
+	return s.Map(func(v float64) float64 { return factor * v })
+}
+
+func (s *Series) push(d Date, v float64) {
+	s.Dates, s.Values = append(s.Dates, d), append(s.Values, v)
+}
