@@ -1,0 +1,89 @@
+package garchjump
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+
+	"github.com/jumprisk/jumprisk/jumpnb/internal/mixture"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
+)
+
+// PathNames names the daily values that the filter gives, in percent a day.
+// All but the last two are known the evening before.
+func (m *Model) PathNames() []string {
+	return []string{
+		"premium", "simple_premium", "variance", "skewness", "kurtosis",
+		"diffusive_variance", "long_run", "short_run", "intensity", "jumps", "jump_probability",
+	}
+}
+
+// Start returns the filter on the eve of the first day. The seed is not used.
+func (m *Model) Start(params []float64, presample map[string]float64, _ []float64) (process.Filter, error) {
+	c, err := m.coefficientsAt(params)
+	if err != nil {
+		return nil, err
+	}
+	if !(presample["variance"] > 0) {
+		return nil, fmt.Errorf("%s needs a positive presample value named variance", m.Name())
+	}
+	s, _ := c.start(presample["variance"])
+	return &filter{c, s}, nil
+}
+
+type filter struct {
+	c     *coefficients
+	state state
+}
+
+func (f *filter) Moments() process.Moments           { return f.c.law(&f.state).Moments() }
+func (f *filter) CDF(r float64) float64              { return f.c.law(&f.state).CDF(r) }
+func (f *filter) PartialMean(r float64) float64      { return f.c.law(&f.state).PartialMean(r) }
+func (f *filter) Draw(rng *rand.Rand) (float64, int) { return f.c.law(&f.state).Draw(rng) }
+func (f *filter) Clone() process.Filter              { return &filter{f.c, f.state} }
+
+func (f *filter) Observe(r float64, paths []float64) process.Day {
+	before, law := f.state, f.c.law(&f.state)
+	density, jumps := f.c.observe(&f.state, r, nil)
+	day := process.Day{LogDensity: density.Log(), Jumps: jumps, JumpProbability: mixture.JumpProbability(r-law.Centre, law.H, law.Lambda, density)}
+	if paths != nil {
+		premium, moments := f.c.premium(law.H, law.Lambda, nil), law.Moments()
+		copy(paths, []float64{
+			premium, simplePremium(premium, law), moments.Variance, moments.Skewness, moments.Kurtosis,
+			law.H, before.variance.Long, before.variance.Short, law.Lambda, jumps, day.JumpProbability,
+		})
+	}
+	return day
+}
+
+// simplePremium is eq. 66, exp(m + σ²/2 + λξ) - 1 with ξ = exp(θ + δ²/2) - 1 - θ.
+// The equation holds in decimals; the arguments and the result are in percent.
+func simplePremium(m float64, law mixture.Law) float64 {
+	theta, delta := law.Theta/100, law.Delta/100
+	xi := math.Expm1(theta+delta*delta/2) - theta
+	return 100 * math.Expm1(m/100+law.H/2e4+law.Lambda*xi)
+}
+
+// Simulate draws daily returns from the model, after a burn-in of 1,000 days.
+func (m *Model) Simulate(params []float64, days int, seed uint64) ([]float64, error) {
+	f, err := m.Start(params, map[string]float64{"variance": 1}, nil)
+	if err != nil {
+		return nil, err
+	}
+	return simulate(f, days, seed)
+}
+
+func simulate(f process.Filter, days int, seed uint64) ([]float64, error) {
+	const burnIn = 1000
+	if days < 0 {
+		return nil, fmt.Errorf("cannot simulate %d days", days)
+	}
+	rng, returns := rand.New(rand.NewPCG(seed, 0)), make([]float64, burnIn+days)
+	for t := range returns {
+		if returns[t], _ = f.Draw(rng); !(math.Abs(returns[t]) < 1e6) {
+			return nil, fmt.Errorf("the simulated variance exploded after %d days: these parameters are not stationary", t)
+		}
+		f.Observe(returns[t], nil)
+	}
+	return returns[burnIn:], nil
+}

@@ -1,0 +1,85 @@
+package garchjump
+
+import (
+	"maps"
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// regime is a kind of maximum that these likelihoods have, as rough values for
+// returns with unit variance. They override those of ordinary.
+type regime map[string]float64
+
+var ordinary = regime{
+	"psi_v": 0.03, "psi_s": -0.02, "psi_j": 0.1, "gamma": 3,
+	"omega": 0.002, "alpha1": -4.5, "beta1": 0.97, "alpha_a1": 1, "alpha_aj1": -1,
+	"alpha2": -8, "beta2": 0.75, "alpha_a2": 6,
+	"gamma0": 0.006, "gamma1": 0.95, "gamma2": 0.2, "theta": -0.5, "delta": 1,
+}
+
+var regimes = []regime{
+	{},
+	// Many small jumps, whose slow intensity does the long-run component's work.
+	{
+		"mu": -0.25, "psi_v": 0.05, "psi_s": 0, "psi_k": 0.06, "omega": 0.01, "alpha1": -8, "beta1": 0.85, "alpha_a1": 4.5, "alpha_aj1": 0,
+		"beta2": 0.65, "gamma0": 0.003, "gamma1": 0.997, "gamma2": 0.2, "theta": -0.15, "delta": 0.55,
+	},
+	// Rare large jumps in short bursts.
+	{"omega": 0.005, "alpha1": -4, "beta1": 0.95, "alpha_aj1": 0, "alpha_a2": 5, "gamma0": 0.005, "gamma1": 0.7, "gamma2": 0.3, "theta": -1, "delta": 2},
+}
+
+// dimension is the power of the returns' scale with which a parameter grows.
+var dimension = map[string]float64{"mu": 1, "psi_v": -1, "psi_s": 1, "psi_k": 1, "psi_j": 1, "omega": 2, "theta": 1, "delta": 1}
+
+// Starts returns the default starting values, scaled to the returns: one for
+// each kind of maximum that the likelihood is known to have.
+func (m *Model) Starts(returns []float64) [][]float64 {
+	sd := stat.PopStdDev(returns, nil)
+	var starts [][]float64
+	for _, r := range regimes {
+		values := maps.Clone(ordinary)
+		maps.Copy(values, r)
+		if !m.has("gamma1") {
+			values["gamma0"] /= 1 - values["gamma1"]
+		}
+		if !m.has("psi_k") {
+			values["mu"] = 0
+		}
+		if !m.has("beta2") {
+			values["omega"], values["alpha1"], values["beta1"], values["alpha_a1"] = 0.01, -3.5, min(values["beta1"], 0.9), 1.2
+		}
+		for name, power := range dimension {
+			values[name] *= math.Pow(sd, power)
+		}
+		starts = append(starts, m.Embed(values))
+	}
+	return starts
+}
+
+func (m *Model) has(name string) bool {
+	for _, p := range m.params {
+		if p.Name == name {
+			return true
+		}
+	}
+	return false
+}
+
+// switchedOff gives the values at which a part has no effect, where that is not zero.
+var switchedOff = map[string]float64{"alpha2": -20, "gamma0": 1e-7, "delta": 1}
+
+// Embed orders named values as Params does. It ignores names that the model
+// lacks and switches off the parts that the values lack, so that a nested
+// model's estimates become a start with the same likelihood.
+func (m *Model) Embed(values map[string]float64) []float64 {
+	x := make([]float64, len(m.params))
+	for i, p := range m.params {
+		v, given := values[p.Name]
+		if !given {
+			v = switchedOff[p.Name]
+		}
+		x[i] = v
+	}
+	return x
+}
