@@ -3,6 +3,7 @@ package garchjump
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/mixture"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
@@ -84,32 +85,51 @@ func garchProblem(returns []float64, mean, v float64) mle.Problem {
 	return mle.Problem{Params: garchParams(v), N: len(returns), LogLik: func(z []float64, d *mle.Derivs) float64 {
 		mu, omega, alpha, beta := z[0], z[1], z[2], z[3]
 		residual := v + (mean-mu)*(mean-mu)
-		h := omega + (alpha+beta)*residual
-		hMu, hOmega, hAlpha, hBeta := -2*(alpha+beta)*(mean-mu), 1.0, residual, residual
-		daily := d != nil && d.PerObservation()
-		var total mixture.LogSum // of twice the log density, which needs no square root
-		var gMu, gOmega, gAlpha, gBeta float64
-		for _, r := range returns {
-			if !(h > 0) {
-				return math.Inf(-1)
+		s := garchState{omega + (alpha+beta)*residual, -2 * (alpha + beta) * (mean - mu), 1, residual, residual}
+		var (
+			total    mixture.LogSum // of twice the log density, which needs no square root
+			scores   [garchRun][4]float64
+			gradient [4]float64
+		)
+		for run := range slices.Chunk(returns, garchRun) {
+			total.Add(s.advance([4]float64(z), run, &scores, &gradient))
+			for t := 0; d != nil && d.PerObservation() && t < len(run); t++ {
+				d.Add(scores[t][:])
 			}
-			e, inverse := r-mu, 1/h
-			a := e * inverse
-			total.Add(mixture.Density{Factor: inverse, Exponent: -e * a})
-			byH := (a*a - inverse) / 2
-			if daily {
-				d.Add([]float64{a + byH*hMu, byH * hOmega, byH * hAlpha, byH * hBeta})
-			} else {
-				gMu, gOmega, gAlpha, gBeta = gMu+a+byH*hMu, gOmega+byH*hOmega, gAlpha+byH*hAlpha, gBeta+byH*hBeta
-			}
-			hMu, hOmega, hAlpha, hBeta = beta*hMu-2*alpha*e, beta*hOmega+1, beta*hAlpha+e*e, beta*hBeta+h
-			h = omega + alpha*e*e + beta*h
 		}
-		if d != nil && !daily {
-			d.Add([]float64{gMu, gOmega, gAlpha, gBeta})
+		if d != nil && !d.PerObservation() {
+			d.Add(gradient[:])
 		}
 		return (total.Total() - float64(len(returns))*math.Log(2*math.Pi)) / 2
 	}}
+}
+
+// garchRun days are taken in one loop with no call in it, so that the state
+// stays in registers. Their product of 1/h cannot overflow on real returns.
+const garchRun = 16
+
+// garchState is h and its derivatives in μ, ω, α and β.
+type garchState struct{ h, mu, omega, alpha, beta float64 }
+
+// advance moves over a run of returns and gives the product of exp(-e²/h)/h.
+func (s *garchState) advance(z [4]float64, run []float64, scores *[garchRun][4]float64, gradient *[4]float64) mixture.Density {
+	h, hMu, hOmega, hAlpha, hBeta := s.h, s.mu, s.omega, s.alpha, s.beta
+	f, beta := mixture.Density{Factor: 1}, z[3]
+	for t, r := range run {
+		if !(h > 0) {
+			return mixture.Density{Factor: math.NaN()}
+		}
+		e, inverse := r-z[0], 1/h
+		a := e * inverse
+		f.Factor, f.Exponent = f.Factor*inverse, f.Exponent-e*a
+		byH, score := (a*a-inverse)/2, &scores[t]
+		score[0], score[1], score[2], score[3] = a+byH*hMu, byH*hOmega, byH*hAlpha, byH*hBeta
+		gradient[0], gradient[1], gradient[2], gradient[3] = gradient[0]+score[0], gradient[1]+score[1], gradient[2]+score[2], gradient[3]+score[3]
+		hMu, hOmega, hAlpha, hBeta = beta*hMu-2*z[2]*e, beta*hOmega+1, beta*hAlpha+e*e, beta*hBeta+h
+		h = z[1] + z[2]*e*e + beta*h
+	}
+	*s = garchState{h, hMu, hOmega, hAlpha, hBeta}
+	return f
 }
 
 // Start returns the filter on the eve of the first day. The seed is not used.

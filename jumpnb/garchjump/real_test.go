@@ -31,8 +31,13 @@ func numericRows(t testing.TB, name string, count int) (rows [][]float64) {
 	return rows
 }
 
-func market(t testing.TB, firstYear, lastYear int) (returns []float64) {
-	for _, row := range numericRows(t, "sample/market.csv", 5) {
+func market(t testing.TB, firstYear, lastYear int) []float64 {
+	return excess(numericRows(t, "sample/market.csv", 5), firstYear, lastYear)
+}
+
+// excess takes rows of date, Mkt-RF, SMB, HML and RF.
+func excess(rows [][]float64, firstYear, lastYear int) (returns []float64) {
+	for _, row := range rows {
 		if year := int(row[0]) / 10000; firstYear <= year && year <= lastYear {
 			returns = append(returns, 100*(math.Log1p((row[1]+row[4])/100)-math.Log1p(row[4]/100)))
 		}
@@ -67,9 +72,9 @@ func TestDefaultStartsFindTheHigherMaximum(t *testing.T) {
 }
 
 func TestEveryDecadeConvergesOrSaysNot(t *testing.T) {
-	all, failed := 0, 0
+	all, failed, m, rows := 0, 0, model(t, "prudence"), numericRows(t, "sample/market.csv", 5)
 	for year := 1926; year <= 2009; year++ {
-		fit := mustFit(t, model(t, "prudence"), market(t, year, year+9))
+		fit := mustFit(t, m, excess(rows, year, year+9))
 		if all++; !fit.Converged {
 			failed++
 			t.Log(year, fit.Doubts())

@@ -49,6 +49,7 @@ func Maximize(p Problem, opts Options, starts ...[]float64) (*Result, error) {
 		s := searches[i]
 		z := moved(p.Params, Working(p.Params, starts[i]), 0, make([]float64, len(p.Params)))
 		if s.at = s.evaluate(z, true); s.at.defined() {
+			s.began = s.at.value
 			s.climb(s.at.outer)
 		}
 	}
@@ -61,17 +62,21 @@ func Maximize(p Problem, opts Options, starts ...[]float64) (*Result, error) {
 	}
 
 	slices.SortStableFunc(searches, func(a, b *search) int { return cmp.Compare(b.rank(), a.rank()) })
-	best := searches[0]
-	if !best.at.defined() {
+	if !searches[0].at.defined() {
 		return nil, errUndefined
 	}
+	chosen := choose(searches)
+	best := searches[chosen]
 	var local *shape
 	if !opts.SkipErrors {
 		local = best.polish()
 	}
 	result := best.result(local)
+	if highest := searches[0].at.value; highest > best.at.value+distinctMaxima {
+		result.Remarks = append(result.Remarks, fmt.Sprintf("A search from another start rose to log-likelihood %.2f without finding a maximum.", highest))
+	}
 	previous := best.at.value
-	for _, s := range searches[1:] {
+	for _, s := range slices.Delete(searches, chosen, chosen+1) {
 		result.Evaluations += s.evaluations
 		if s.at.defined() && s.gain <= acceptedGain && previous-s.at.value > distinctMaxima {
 			x, _ := natural(p.Params, s.at.z)
@@ -80,6 +85,19 @@ func Maximize(p Problem, opts Options, starts ...[]float64) (*Result, error) {
 		}
 	}
 	return result, nil
+}
+
+// choose takes the highest of the ranked searches, unless that was still
+// wandering when its iterations ran out and another converged above every start.
+func choose(ranked []*search) int {
+	if ranked[0].iterations < ranked[0].opts.MaxIterations {
+		return 0
+	}
+	i := slices.IndexFunc(ranked, func(s *search) bool { return s.at.defined() && s.gain <= acceptedGain })
+	if i < 0 || slices.ContainsFunc(ranked, func(s *search) bool { return s.at.defined() && s.began > ranked[i].at.value }) {
+		return 0
+	}
+	return i
 }
 
 // rank orders searches by height. Of two at one height, the converged one wins.

@@ -91,7 +91,8 @@ func (r *Result) Doubts() []string {
 				symbols = append(symbols, cmp.Or(e.Symbol, e.Name))
 			}
 		}
-		if symbols != nil {
+		// Away from a maximum, the curvature says nothing about identification.
+		if symbols != nil && (r.Converged || kind.status != Flat) {
 			doubts = append(doubts, kind.label+": "+strings.Join(symbols, ", ")+".")
 		}
 	}

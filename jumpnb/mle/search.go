@@ -21,6 +21,7 @@ type search struct {
 	Problem
 	opts                    Options
 	at                      point
+	began                   float64 // the log-likelihood at the start
 	iterations, evaluations int
 	// gain is the rise in the log-likelihood that the projected gradient still promises.
 	gain    float64
