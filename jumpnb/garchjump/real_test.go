@@ -113,8 +113,6 @@ func TestGARCHBenchmark(t *testing.T) {
 func BenchmarkGARCH(b *testing.B) {
 	returns := demGBP(b)
 	for b.Loop() {
-		if _, err := (GARCH{}).Fit(returns, mle.Options{}); err != nil {
-			b.Fatal(err)
-		}
+		b.ReportMetric(float64(mustFit(b, GARCH{}, returns).Evaluations), "passes")
 	}
 }

@@ -1,0 +1,42 @@
+package utility
+
+import (
+	"math"
+	"testing"
+)
+
+// The investor whose utility is calibrated to a premium must want to hold the market at that premium.
+func TestTheCalibratedInvestorHoldsTheMarket(t *testing.T) {
+	const psiV, psiS, v, skewness, riskFree = 2.7, -2.8e-4, 1e-4, -0.5, 1.5e-4
+	u, err := Calibrate(psiV, psiS, v, riskFree)
+	if err != nil {
+		t.Fatal(err)
+	}
+	f := Forecast{psiV*v + psiS*skewness, v, skewness * math.Pow(v, 1.5)}
+	if w := u.Weight(f, riskFree, 0, 5); math.Abs(w-1) > 0.05 {
+		t.Errorf("weight %v", w)
+	}
+	if _, err := Calibrate(psiV, -0.01, v, riskFree); err == nil {
+		t.Error("a price of skewness beyond the pole of eq. 91 was accepted")
+	}
+}
+
+func TestWeightAgainstAGridOnATwoPointReturn(t *testing.T) {
+	const p, down, up, riskFree = 0.1, -0.03, 0.004, 1e-4
+	mean := p*down + (1-p)*up
+	moment := func(k float64) float64 { return p*math.Pow(down-mean, k) + (1-p)*math.Pow(up-mean, k) }
+	for _, u := range []Cubic{{-3, 600}, {-3, 0}, {1, 600}, {1, 0}, {-0.5, 0}} {
+		best, most := 0.0, math.Inf(-1)
+		for w := 0.0; w <= 3; w += 1e-4 {
+			if expected := p*u.Of(riskFree+w*down) + (1-p)*u.Of(riskFree+w*up); expected > most {
+				best, most = w, expected
+			}
+		}
+		if w := u.Weight(Forecast{mean, moment(2), moment(3)}, riskFree, 0, 3); math.Abs(w-best) > 2e-4 {
+			t.Errorf("%+v: weight %v, on the grid %v", u, w, best)
+		}
+		if r := u.Equivalent(u.Of(0.005)); !(math.Abs(r-0.005) < 1e-14) {
+			t.Errorf("%+v: the equivalent of a sure 0.005 is %v", u, r)
+		}
+	}
+}
