@@ -1,0 +1,43 @@
+package cache
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+)
+
+const (
+	// A file under largeFile bytes is quicker to digest than to look up.
+	largeFile = 8 << 20
+	// settled outlasts the coarsest file clock, so a later edit must change the stamp.
+	settled = 3 * time.Second
+)
+
+// File digests a file's content. A large file is read again only if its size,
+// place or time stamps have changed.
+func File(path string) (string, error) {
+	digest := func() (string, error) {
+		f, err := os.Open(path)
+		if err != nil {
+			return "", err
+		}
+		defer f.Close()
+		h := sha256.New()
+		_, err = io.Copy(h, f)
+		return hex.EncodeToString(h.Sum(nil)), err
+	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return "", err
+	}
+	changed := changeTime(path, info)
+	absolute, err := filepath.Abs(path)
+	if err != nil || info.Size() < largeFile || time.Since(changed) < settled {
+		return digest()
+	}
+	return Get(Key("file digest", absolute, fmt.Sprint(info.Size(), info.ModTime().UnixNano(), changed.UnixNano())), digest)
+}
