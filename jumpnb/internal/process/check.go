@@ -36,3 +36,6 @@ type TooShortError struct{ Have, Need int }
 func (e *TooShortError) Error() string {
 	return fmt.Sprintf("there are %d returns, and the model needs at least %d: use a longer sample or wider dates", e.Have, e.Need)
 }
+
+// Unavailable makes an exhibit show this as a notice.
+func (*TooShortError) Unavailable() {}

@@ -1,0 +1,83 @@
+package exhibit
+
+import (
+	"math"
+	"strconv"
+	"time"
+
+	"gonum.org/v1/plot"
+
+	"github.com/jumprisk/jumprisk/jumpnb/series"
+)
+
+// roundTicks labels multiples of 1, 2 or 5 times a power of ten.
+type roundTicks struct{}
+
+// Ticks implements plot.Ticker.
+func (roundTicks) Ticks(low, high float64) (ticks []plot.Tick) {
+	exponent := math.Floor(math.Log10((high - low) / 6))
+	step := math.Pow(10, exponent)
+	for _, factor := range []float64{2, 2.5, 2} {
+		if (high-low)/step > 6.5 {
+			step *= factor
+		}
+	}
+	decimals := max(-int(math.Floor(math.Log10(step)+1e-9)), 0)
+	for k := math.Ceil(low/step - 1e-9); k*step <= high+1e-9*step && len(ticks) < 12; k++ {
+		ticks = append(ticks, plot.Tick{Value: min(max(k*step, low), high), Label: minusSign(Number(0, decimals).format(k*step), true)})
+	}
+	return ticks
+}
+
+// logTicks labels powers of ten, and 2 and 5 times them on a short axis.
+type logTicks struct{}
+
+// Ticks implements plot.Ticker.
+func (logTicks) Ticks(low, high float64) (ticks []plot.Tick) {
+	if high/low < 4 {
+		return roundTicks{}.Ticks(low, high)
+	}
+	factors := []float64{1}
+	if high/low < 300 {
+		factors = []float64{1, 2, 5}
+	}
+	for e := math.Floor(math.Log10(low)); e <= math.Log10(high); e += math.Ceil(math.Log10(high/low) / 7) {
+		for _, factor := range factors {
+			if v := factor * math.Pow(10, e); low <= v && v <= high {
+				ticks = append(ticks, plot.Tick{Value: v, Label: strconv.FormatFloat(v, 'g', 5, 64)})
+			}
+		}
+	}
+	return ticks
+}
+
+// calendarTicks labels days, months or years on an axis of series.Date values.
+type calendarTicks struct{}
+
+// Ticks implements plot.Ticker.
+func (calendarTicks) Ticks(low, high float64) (ticks []plot.Tick) {
+	const most = 7.5
+	first, last := series.Date(math.Ceil(low)), series.Date(math.Floor(high))
+	if high-low < 75 {
+		for d := first; d <= last; d += series.Date(math.Ceil((high - low) / 5)) {
+			ticks = append(ticks, plot.Tick{Value: float64(d), Label: d.String()})
+		}
+		return ticks
+	}
+	months, layout := 0, "Jan 2006"
+	for _, months = range []int{1, 2, 3, 6, 12, 24, 60, 120, 240, 600} {
+		count := (high - low) / 30.44 / float64(months)
+		if count <= most-1.4 || months >= 12 && count <= most+2 {
+			break
+		}
+	}
+	if months >= 12 {
+		layout = "2006"
+	}
+	for d := first.MonthStart(0); d <= last; d = d.MonthStart(1) {
+		if t := d.Time(); d >= first && (12*t.Year()+int(t.Month()-time.January))%months == 0 {
+			ticks = append(ticks, plot.Tick{Value: float64(d), Label: t.Format(layout)})
+		}
+	}
+	return ticks
+}

@@ -1,0 +1,92 @@
+// Package scorecard grades a study's tables against a paper's printed numbers.
+//
+// A paper's numbers are a CSV file in blocks. "@table-ii" starts a block and
+// heads its columns as our table does; "@table-ii/Prudence" keeps to the panel
+// whose heading starts so. Each further line is a row label and its entries,
+// as printed, each with an optional yardstick: "t=3.27", "se=0.01", or "abs=1"
+// where a relative distance would mean nothing. A line that starts with "!"
+// gives the known cause of any miss in the block's later rows.
+package scorecard
+
+import (
+	"encoding/csv"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Number is one printed value.
+type Number struct {
+	Exhibit, Panel, Row, Column, Cause string
+	Value                              float64
+	decimals                           int
+	// Zero means that the paper gives none.
+	se, absolute float64
+}
+
+// MustParse reads a paper's embedded file, which its tests have checked.
+func MustParse(text string) (numbers []Number) {
+	reader := csv.NewReader(strings.NewReader(text))
+	reader.FieldsPerRecord, reader.Comment = -1, '#'
+	records, err := reader.ReadAll()
+	var block Number
+	var columns []string
+	for _, record := range records {
+		switch first := record[0]; {
+		case strings.HasPrefix(first, "@"):
+			block, columns = Number{}, record
+			block.Exhibit, block.Panel, _ = strings.Cut(first[1:], "/")
+		case strings.HasPrefix(first, "!"):
+			block.Cause = strings.Join(record, ",")[1:]
+		default:
+			for j := 1; err == nil && j < len(record); j++ {
+				if n := block; record[j] != "" {
+					n.Row, n.Column = first, columns[j]
+					err = n.parse(record[j])
+					numbers = append(numbers, n)
+				}
+			}
+		}
+	}
+	if err != nil {
+		panic(fmt.Errorf("published numbers: %w", err))
+	}
+	return numbers
+}
+
+func (n *Number) parse(entry string) (err error) {
+	printed, yardstick, _ := strings.Cut(entry, " ")
+	if _, fraction, ok := strings.Cut(printed, "."); ok {
+		n.decimals = len(fraction)
+	}
+	if n.Value, err = strconv.ParseFloat(printed, 64); err != nil || yardstick == "" {
+		return err
+	}
+	kind, text, _ := strings.Cut(yardstick, "=")
+	size, err := strconv.ParseFloat(text, 64)
+	switch kind {
+	case "t":
+		if size != 0 {
+			n.se = math.Abs(n.Value / size)
+		}
+	case "se":
+		n.se = size
+	case "abs":
+		n.absolute = size
+	default:
+		return fmt.Errorf("unknown yardstick in %q", entry)
+	}
+	return err
+}
+
+// Column returns one column of an exhibit by row label, for starting values.
+func Column(numbers []Number, exhibit, column string) map[string]float64 {
+	values := map[string]float64{}
+	for _, n := range numbers {
+		if n.Exhibit == exhibit && n.Column == column {
+			values[n.Row] = n.Value
+		}
+	}
+	return values
+}
