@@ -30,8 +30,8 @@ type intensityPart struct {
 	params []mle.Param
 	// motion takes working values, and also returns its derivative in each.
 	motion func(z []float64) (motion, [maxIntensityParams]motion)
-	// start gives parameters with about rate jumps a year, for a mean daily variance.
-	start func(rate, variance float64) []float64
+	// start gives the parameters of a guess, for a mean daily variance.
+	start func(g guess, variance float64) []float64
 }
 
 const (
@@ -46,7 +46,7 @@ var intensities = [...]intensityPart{
 		motion: func(z []float64) (motion, [maxIntensityParams]motion) {
 			return motion{first: z[0] * day, base: z[0] * day}, [maxIntensityParams]motion{{first: day, base: day}}
 		},
-		start: func(rate, _ float64) []float64 { return []float64{rate} },
+		start: func(g guess, _ float64) []float64 { return []float64{g.rate} },
 	},
 	Affine: {
 		code: "A",
@@ -58,7 +58,7 @@ var intensities = [...]intensityPart{
 			return motion{first: z[0] * day, base: z[0] * day, onVariance: z[1]},
 				[maxIntensityParams]motion{{first: day, base: day}, {onVariance: 1}}
 		},
-		start: func(rate, variance float64) []float64 { return []float64{rate / 2, rate / 2 * day / variance} },
+		start: func(g guess, variance float64) []float64 { return []float64{g.rate / 2, g.rate / 2 * day / variance} },
 	},
 	Autoregressive: {
 		code: "R",
@@ -77,6 +77,8 @@ var intensities = [...]intensityPart{
 					{first: day / (1 - ratio), base: alpha * day},
 				}
 		},
-		start: func(rate, _ float64) []float64 { return []float64{180, 135, rate / 4} },
+		start: func(g guess, _ float64) []float64 {
+			return []float64{g.decay, g.decay * g.caused, g.rate * (1 - g.caused)}
+		},
 	},
 }

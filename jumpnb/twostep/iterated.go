@@ -31,7 +31,7 @@ func (l likelihood) holding(z []float64) (likelihood, float64) {
 	return l, value
 }
 
-// iterateFrom returns the settled point of the highest likelihood.
+// iterateFrom tries the starts in turn until one settles, and otherwise returns the highest.
 func (l likelihood) iterateFrom(opts mle.Options, starts [][]float64) (best *mle.Result, err error) {
 	var evaluations int
 	for _, start := range starts {
@@ -41,8 +41,11 @@ func (l likelihood) iterateFrom(opts mle.Options, starts [][]float64) (best *mle
 			continue
 		}
 		evaluations += result.Evaluations
-		if best == nil || result.Converged && !best.Converged || result.Converged == best.Converged && result.LogLik > best.LogLik {
+		if best == nil || result.Converged || result.LogLik > best.LogLik {
 			best = result
+		}
+		if best.Converged {
+			break
 		}
 	}
 	if best == nil {

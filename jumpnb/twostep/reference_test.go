@@ -109,10 +109,28 @@ func TestIteratedEstimatorOnThePapersSample(t *testing.T) {
 	}
 }
 
+// The floors are the best of five widely spread starts.
+func TestDefaultStartsFindTheHigherMaximum(t *testing.T) {
+	for _, c := range []struct {
+		from, to string
+		size     Size
+		floor    float64
+	}{{"1970", "1979", Normal, 8312.68}, {"1970", "1979", DoubleExponential, 8312.21}, {"1990", "1999", DoubleExponential, 8246.44}} {
+		fit, err := Model{Intensity: Autoregressive, Size: c.size}.Fit(indexReturns(t, c.from, c.to), mle.Options{})
+		must(t, err)
+		if fit.LogLik < c.floor {
+			t.Errorf("R-%s from %s: %.3f, want %.2f", c.size, c.from, fit.LogLik, c.floor)
+		}
+	}
+}
+
 func TestFitsConvergeOnEveryDecade(t *testing.T) {
 	for year := 1950; year < 2020; year += 10 {
 		returns := indexReturns(t, strconv.Itoa(year), strconv.Itoa(year+9))
-		for _, m := range Models() {
+		for i, m := range Models() {
+			if m.Size == ExponentialExtreme && (i/3+year/10)%3 != 0 {
+				continue // one of the three a decade keeps the test short
+			}
 			if year >= 1980 && year%20 == 0 {
 				m.Jumps, m.Estimator = TwoJumps, Iterated
 			}

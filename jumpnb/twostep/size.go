@@ -60,8 +60,7 @@ type sizePart struct {
 	code   string
 	params []mle.Param
 	law    func(z []float64) sizeLaw
-	// start gives parameters under which falls are about so large, and the commoner.
-	start func(size float64) []float64
+	start  func(g guess) []float64
 }
 
 func scaleParam(name, symbol string) mle.Param {
@@ -80,13 +79,13 @@ var sizes = [...]sizePart{
 		code:   "NM",
 		params: []mle.Param{{Name: "mu_z", Symbol: "μ_{Z}", Lower: -0.5, Upper: 0.5, Scale: 0.01}, scaleParam("sigma_z", "σ_{Z}")},
 		law:    func(z []float64) sizeLaw { return newNormalLaw(z[0], z[1]) },
-		start:  func(size float64) []float64 { return []float64{-size / 2, 1.5 * size} },
+		start:  func(g guess) []float64 { return []float64{-g.fall / 2, 1.2 * g.fall} },
 	},
 	DoubleExponential: {
 		code:   "DE",
 		params: []mle.Param{riseParam, scaleParam("eta1", "η_{1}"), scaleParam("eta2", "η_{2}")},
 		law:    func(z []float64) sizeLaw { return newKouLaw(z[0], z[1], z[2]) },
-		start:  func(size float64) []float64 { return []float64{0.2, 1.2 * size, size} },
+		start:  func(g guess) []float64 { return []float64{g.p, g.rise, g.fall} },
 	},
 	ExponentialExtreme: {
 		code:   "EG",
@@ -94,7 +93,7 @@ var sizes = [...]sizePart{
 		law: func(z []float64) sizeLaw {
 			return newLatticeLaw(twoSided{z[0], exponential{z[1]}, frechet{z[2], z[3]}})
 		},
-		start: func(size float64) []float64 { return []float64{0.2, 1.2 * size, 0.7 * size, 0.35} },
+		start: func(g guess) []float64 { return []float64{g.p, g.rise, 0.7 * g.fall, 0.35} },
 	},
 	DoubleExtreme: {
 		code: "GG",
@@ -103,6 +102,6 @@ var sizes = [...]sizePart{
 		law: func(z []float64) sizeLaw {
 			return newLatticeLaw(twoSided{z[0], frechet{z[1], z[2]}, frechet{z[3], z[4]}})
 		},
-		start: func(size float64) []float64 { return []float64{0.2, size, 0.3, 0.7 * size, 0.35} },
+		start: func(g guess) []float64 { return []float64{g.p, 0.7 * g.rise, 0.3, 0.7 * g.fall, 0.35} },
 	},
 }
