@@ -90,6 +90,25 @@ func (c Cell) fields() (first, second field) {
 	return numberField(c.Value), second
 }
 
+// Records returns a header and the rows at full precision, as gota's
+// dataframe.LoadRecords takes them. An entry without a value is "NaN".
+func (t *Table) Records() ([][]string, error) {
+	if err := t.check(); err != nil {
+		return nil, err
+	}
+	var lines [][]string
+	for i, record := range t.records() {
+		line := make([]string, len(record))
+		for j, f := range record {
+			if line[j] = f.text; f.text == "" && i > 0 {
+				line[j] = "NaN"
+			}
+		}
+		lines = append(lines, line)
+	}
+	return lines, nil
+}
+
 func (t *Table) csv() ([]byte, error) {
 	var lines [][]string
 	for _, record := range t.records() {

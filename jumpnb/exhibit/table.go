@@ -45,15 +45,19 @@ func (t *Table) Cell(row, column string) (Cell, error) {
 	return Cell{}, fmt.Errorf("%s has no cell in row %q and column %q", plain(t.Title), row, column)
 }
 
+func (t *Table) check() error {
+	for _, r := range t.Rows {
+		if t.err == nil && len(r.Cells) >= len(t.Columns) {
+			return fmt.Errorf("row %q has more cells than the table has columns", r.Label)
+		}
+	}
+	return t.err
+}
+
 // Render returns the table as "html", "txt", "md", "tex", "csv" or "xlsx".
 func (t *Table) Render(format string) ([]byte, error) {
-	if t.err != nil {
-		return nil, t.err
-	}
-	for _, r := range t.Rows {
-		if len(r.Cells) >= len(t.Columns) {
-			return nil, fmt.Errorf("row %q has more cells than the table has columns", r.Label)
-		}
+	if err := t.check(); err != nil {
+		return nil, err
 	}
 	switch format {
 	case "html":

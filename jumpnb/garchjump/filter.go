@@ -10,11 +10,11 @@ import (
 )
 
 // PathNames names the daily values that the filter gives, in percent a day.
-// All but the last two are known the evening before.
+// All are known the evening before.
 func (m *Model) PathNames() []string {
 	return []string{
 		"premium", "simple_premium", "variance", "skewness", "kurtosis",
-		"diffusive_variance", "long_run", "short_run", "intensity", "jumps", "jump_probability",
+		"diffusive_variance", "long_run", "short_run", "intensity",
 	}
 }
 
@@ -50,7 +50,7 @@ func (f *filter) Observe(r float64, paths []float64) process.Day {
 		premium, moments := f.c.premium(law.H, law.Lambda, nil), law.Moments()
 		copy(paths, []float64{
 			premium, simplePremium(premium, law), moments.Variance, moments.Skewness, moments.Kurtosis,
-			law.H, before.variance.Long, before.variance.Short, law.Lambda, jumps, day.JumpProbability,
+			law.H, before.variance.Long, before.variance.Short, law.Lambda,
 		})
 	}
 	return day

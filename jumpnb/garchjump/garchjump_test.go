@@ -153,7 +153,7 @@ func TestFilterAddsUpToTheLikelihoodAndNeverLooksAhead(t *testing.T) {
 				t.Fatalf("%s: the CDF rises by %v where the density is %v", m.Name(), slope, math.Exp(day.LogDensity))
 			}
 			for i, name := range m.PathNames() {
-				if !strings.HasPrefix(name, "jump") && seen[i] != other[i] {
+				if seen[i] != other[i] {
 					t.Fatalf("%s depends on the day's own return", name)
 				}
 			}

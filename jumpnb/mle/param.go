@@ -1,6 +1,12 @@
 package mle
 
-import "math"
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+)
 
 // Param declares one parameter. Starts and results are in the parameter's own
 // terms. The search, the bounds and Problem.LogLik use its working value,
@@ -38,6 +44,27 @@ func (p Param) scale() float64 {
 		return width / 10
 	}
 	return 1
+}
+
+// Ordered lists named values in the order of params. Each parameter must be given, and no other.
+func Ordered(params []Param, values map[string]float64) ([]float64, error) {
+	x, names := make([]float64, len(params)), make([]string, len(params))
+	var absent []string
+	for i, p := range params {
+		v, ok := values[p.Name]
+		if x[i], names[i] = v, p.Name; !ok {
+			absent = append(absent, p.Name)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if !slices.Contains(names, name) {
+			return nil, fmt.Errorf("there is no parameter %q: the names are %s", name, strings.Join(names, ", "))
+		}
+	}
+	if absent != nil {
+		return nil, fmt.Errorf("give a value for %s too", strings.Join(absent, ", "))
+	}
+	return x, nil
 }
 
 // Working returns the working values of the parameters x.

@@ -60,8 +60,12 @@ func lookUp(t *exhibit.Table, n Number) float64 {
 }
 
 // Fill makes the tables that have published numbers, and grades them into card.
-// have is the span of the data that they used, and want is the paper's.
-func Fill(card *exhibit.Table, published []Number, entries []papers.Entry, have, want series.Window) error {
+// have is the span of the data that they used, and from and to are the paper's ends.
+func Fill(card *exhibit.Table, published []Number, entries []papers.Entry, have series.Window, from, to string) error {
+	want, err := series.ParseWindow(from, to)
+	if err != nil {
+		return err
+	}
 	entries = slices.DeleteFunc(slices.Clone(entries), func(e papers.Entry) bool {
 		return !slices.ContainsFunc(published, func(n Number) bool { return n.Exhibit == e.Name })
 	})

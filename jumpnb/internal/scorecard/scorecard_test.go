@@ -19,7 +19,7 @@ func TestVerdictsFollowTheStatedRule(t *testing.T) {
 		ours.Add(string(row), exhibit.Number(1.004, 3))
 	}
 	card, span := new(exhibit.Table), series.Window{To: 9000}
-	if err := Fill(card, published, []papers.Entry{{Name: "t", Make: func() exhibit.Exhibit { return ours }}}, span, span); err != nil {
+	if err := Fill(card, published, []papers.Entry{{Name: "t", Make: func() exhibit.Exhibit { return ours }}}, span, "1970", "1990"); err != nil {
 		t.Fatal(err)
 	}
 	for i, want := range []string{"match", "close", "near (a)", "differs (a)", "near (a)", "differs (a)", "no value (a)"} {

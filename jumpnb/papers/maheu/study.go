@@ -1,0 +1,72 @@
+// Package maheu reproduces Maheu, McCurdy and Zhao, "Do Jumps Contribute to
+// the Dynamics of the Equity Premium?", on a sample's market returns.
+package maheu
+
+import (
+	_ "embed"
+	"sync"
+
+	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/scorecard"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/papers"
+	"github.com/jumprisk/jumprisk/jumpnb/sample"
+)
+
+const daysPerYear = 252
+
+//go:embed published.csv
+var publishedFile string
+
+var published = sync.OnceValue(func() []scorecard.Number { return scorecard.MustParse(publishedFile) })
+
+// Study is the paper run on one sample.
+type Study struct {
+	sample  *sample.Sample
+	highest bool
+}
+
+// New returns the study of a sample. It does no work.
+func New(s *sample.Sample) *Study { return &Study{sample: s} }
+
+// WithHighestMaxima makes the exhibits report the highest maximum found. By
+// default they report the one reached from the published estimates, and name a
+// higher one in the note.
+func (s *Study) WithHighestMaxima() *Study { return &Study{s.sample, true} }
+
+func (s *Study) between(from, to string) *Study { return &Study{s.sample.Between(from, to), s.highest} }
+
+// Exhibits lists every table and figure but the scorecard.
+func (s *Study) Exhibits() []papers.Entry {
+	table, figure := papers.NewEntry[*exhibit.Table], papers.NewEntry[*exhibit.Figure]
+	return []papers.Entry{
+		table("table-i", s.TableI), table("table-ii", s.TableII), table("table-iii", s.TableIII), table("table-iv", s.TableIV), table("table-v", s.TableV),
+		table("table-vi", s.TableVI), table("table-vii", s.TableVII), table("table-viii", s.TableVIII), table("table-ix", s.TableIX),
+		table("text", s.Text), table("jump-days", s.JumpDays),
+		figure("figure-1", s.Figure1), figure("figure-2", s.Figure2), figure("figure-3", s.Figure3), figure("figure-4", s.Figure4),
+		figure("figure-5", s.Figure5), figure("figure-6", s.Figure6), figure("figure-7", s.Figure7), figure("jump-probability", s.JumpProbability),
+	}
+}
+
+// Compare is the scorecard, on the part of the sample from 1926 to 2007.
+func (s *Study) Compare() *exhibit.Table {
+	const from, to = "1926", "2007"
+	return study.Table("Scorecard: Maheu, McCurdy and Zhao", func(t *exhibit.Table) error {
+		own := s.between(from, to)
+		data, err := study.Dated(own.sample.Market())
+		if err != nil {
+			return err
+		}
+		study.Describe(&t.Caption, data)
+		return scorecard.Fill(t, published(), own.Exhibits(), data.Span(), from, to)
+	})
+}
+
+// Export returns the prudence model's daily series.
+func (s *Study) Export() *exhibit.Table {
+	fit, err := s.Reported("prudence")
+	if err != nil {
+		return study.Table("Daily series", func(*exhibit.Table) error { return err })
+	}
+	return fit.Export()
+}

@@ -1,0 +1,189 @@
+package read
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/jumprisk/jumprisk/jumpnb/internal/rows"
+)
+
+// header is a file's column headings.
+type header struct {
+	names []string
+	// below is the last line before the data.
+	below int
+	// date is the column of dates, or -1.
+	date   int
+	layout string
+	// tickers is yfinance's second header row.
+	tickers []string
+}
+
+// fold reduces a heading to its lower-case letters and digits.
+func fold(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name)
+}
+
+// find returns the column of the first of the space-separated folded names that is present, or -1.
+func find(headings []string, names string) int {
+	for name := range strings.FieldsSeq(names) {
+		if i := slices.IndexFunc(headings, func(h string) bool { return fold(h) == name }); i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+const (
+	dateNames   = "date dlycaldt caldt observationdate datadate tradedate datetime timestamp datum fecha dates day time period month"
+	frenchTable = "Ken French"
+	plainTable  = "table"
+)
+
+func filled(fields []string) int {
+	n := len(fields)
+	for n > 0 && fields[n-1] == "" {
+		n--
+	}
+	return n
+}
+
+// dateColumn returns the column in which a row of data has its date, or -1 if the row is not data.
+func dateColumn(fields, above []string) int {
+	column := find(above, dateNames)
+	if column < 0 || column >= len(fields) || !rows.IsDate(fields[column], true) {
+		column = slices.IndexFunc(fields, func(f string) bool { return rows.IsDate(f, false) })
+	}
+	for i, f := range fields {
+		if column >= 0 && i != column && (rows.IsNumber(f) || rows.IsMissing(f) && (f != "" || find(above, dateNames) == column)) {
+			return column
+		}
+	}
+	return -1
+}
+
+// findHeader finds the first row of data, and takes the headings from above it.
+func findHeader(r *rows.Reader) (header, error) {
+	var above, named rows.Row
+	for i, row := range r.Head[:min(len(r.Head), 200)] {
+		column := dateColumn(row.Fields, named.Fields)
+		// A title may hold a date too, but then a heading follows it.
+		if column >= 0 && !(i+1 < len(r.Head) && find(r.Head[i+1].Fields, dateNames) >= 0) {
+			h := header{names: above.Fields, below: row.Line - 1, date: column, layout: plainTable}
+			if i >= 2 && fold(r.Head[i-2].Fields[0]) == "ticker" && i >= 3 && filled(above.Fields) == 1 {
+				h.names, h.tickers, h.layout = slices.Clone(r.Head[i-3].Fields), r.Head[i-2].Fields, "yfinance"
+				h.names[0] = "Date"
+			} else if named.Line > 0 && filled(named.Fields) > 1 && find(named.Fields, dateNames) == column {
+				if h.names = named.Fields; slices.ContainsFunc(above.Fields, rows.IsNumber) {
+					h.below = named.Line // what lies between is data with a fault, and will be named
+				}
+			} else if slices.ContainsFunc(above.Fields, rows.IsNumber) && len(above.Fields) == len(row.Fields) && above.Fields[column] != "" {
+				h.names, h.below = nil, above.Line-1
+			}
+			h.complete(row.Fields)
+			return h, nil
+		}
+		if above = row; find(row.Fields, dateNames) >= 0 {
+			named = row
+		}
+	}
+	first := slices.IndexFunc(r.Head, func(row rows.Row) bool { return rows.IsNumber(row.Fields[0]) })
+	switch {
+	case named.Line > 0 && named.Line < r.Head[len(r.Head)-1].Line:
+		return header{names: named.Fields, below: named.Line, date: find(named.Fields, dateNames), layout: plainTable}, nil
+	case first < 0 || named.Line > 0:
+		return header{}, fmt.Errorf("%s has no rows with a date and a number: give a table such as date,value", r.Path)
+	}
+	h := header{below: r.Head[first].Line - 1, date: -1, layout: "undated"}
+	if first > 0 {
+		h.names = r.Head[first-1].Fields
+	}
+	if len(h.names) == 1 && len(r.Head[first].Fields) > 1 {
+		return h, nil // the surplus fields will be named
+	}
+	h.complete(r.Head[first].Fields)
+	return h, nil
+}
+
+// complete names the columns that the heading row leaves out, and the layout.
+func (h *header) complete(data []string) {
+	switch n := filled(h.names); {
+	case n > 0 && len(h.names) == len(data)-1 && h.date == 0 && find(h.names, dateNames) < 0 && (n > 1 || !strings.Contains(h.names[0], " ")):
+		h.names = append([]string{""}, h.names...)
+	case n <= 1 && len(data) > 1:
+		h.names = make([]string, len(data))
+	case n == 0:
+		h.names = []string{""}
+	}
+	switch {
+	case h.layout != plainTable:
+	case find(h.names, "mktrf") >= 0, h.names[0] == "" && h.date == 0 && filled(h.names) > 1 && rows.IsNumber(data[0]):
+		h.layout = frenchTable
+	case find(h.names, "permno vwretd dlyret") >= 0:
+		h.layout = "CRSP"
+	case find(h.names, "adjclose") >= 0:
+		h.layout = "Yahoo"
+	case len(h.names) == 2 && (h.names[0] == "DATE" || h.names[0] == "observation_date"):
+		h.layout = "FRED"
+	}
+	h.names = slices.Clone(h.names)
+	for i, name := range h.names {
+		if name == "" && i != h.date && (filled(h.names) <= i && i < len(data) && data[i] != "") {
+			h.names[i] = fmt.Sprint("column ", i+1)
+		}
+	}
+}
+
+const (
+	adjustedNames = "adjclose adjustedclose adjustedclosingprice"
+	returnNames   = "mktrf vwretd dlyret ret return returns totalreturn logret logreturn logreturns"
+	closeNames    = "close closelast closeprice closingprice pxlast price prices prc last level"
+	// idNames head the column that tells the stocks of a long file apart.
+	idNames = "permno ticker symbol tic stock id"
+)
+
+// candidates lists the columns that may hold values.
+func (h header) candidates() (columns []int) {
+	for i, name := range h.names {
+		if i != h.date && name != "" && find(h.names[i:i+1], "volume recbars "+idNames) < 0 {
+			columns = append(columns, i)
+		}
+	}
+	return columns
+}
+
+// choose returns the one column to read.
+func (h header) choose(path string, o Options) (int, error) {
+	columns, chosen := h.candidates(), find(h.names, adjustedNames+" "+returnNames+" "+closeNames)
+	var names []string
+	for _, i := range columns {
+		names = append(names, h.names[i])
+	}
+	list := strings.Join(names[:min(len(names), 25)], ", ")
+	if o.Column != "" {
+		if chosen = slices.Index(h.names, o.Column); chosen < 0 {
+			chosen = find(h.names, fold(o.Column))
+		}
+		if chosen < 0 {
+			return 0, fmt.Errorf("%s has no column %q: choose from %s", path, o.Column, list)
+		}
+	}
+	switch {
+	case chosen >= 0 && slices.Contains(h.names[chosen+1:], h.names[chosen]):
+		return 0, fmt.Errorf("%s has several columns named %q: keep one, or put the file under stocks/ in a sample folder", path, h.names[chosen])
+	case chosen >= 0:
+		return chosen, nil
+	case len(columns) == 1:
+		return columns[0], nil
+	case len(columns) == 0:
+		return 0, fmt.Errorf("%s has no column of values: give a table such as date,value", path)
+	}
+	return 0, fmt.Errorf("%s has several columns that could be meant: name one with the column option (%s)", path, list)
+}

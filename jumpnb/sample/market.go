@@ -1,0 +1,153 @@
+package sample
+
+import (
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+
+	"github.com/jumprisk/jumprisk/jumpnb/internal/simulated"
+	"github.com/jumprisk/jumprisk/jumpnb/read"
+	"github.com/jumprisk/jumprisk/jumpnb/series"
+)
+
+// daily reads the market or the index, or the other in its place.
+func (s *Sample) daily(role string) (read.Daily, Source, error) {
+	switch {
+	case s.err != nil:
+		return read.Daily{}, Source{}, s.err
+	case s.bundled:
+		return simulated.Index(), Source{Label: "the bundled S&P 500 index (real, without dividends)"}, nil
+	case s.memory != nil:
+		return *s.memory, Source{Label: s.memory.Returns.Name}, nil
+	}
+	var source Source
+	path, err := s.file(role)
+	if isMissing(err) {
+		other := map[string]string{"market": "index", "index": "market"}[role]
+		source.Notes = []string{fmt.Sprintf("The %s stands in for the %s.", other, role)}
+		if path, err = s.file(other); isMissing(err) {
+			err = fmt.Errorf("the sample %s has neither a market nor an index file: add one, such as index.csv", s.path)
+		}
+		role = other
+	}
+	if err != nil {
+		return read.Daily{}, source, err
+	}
+	d, err := parsed(path, s.optionsFor(role), read.Returns)
+	source.Label = fmt.Sprintf("%s (%s, as %s)", filepath.Base(path), d.Report.Column, d.Report.Kind)
+	if d.Report.Units != "" {
+		source.Label = fmt.Sprintf("%s (%s, as %s %s)", filepath.Base(path), d.Report.Column, d.Report.Units, d.Report.Kind)
+	}
+	return d, source, err
+}
+
+// cut keeps the returns in the window, and notes what looks wrong in them.
+func (s *Sample) cut(returns series.Series, source Source) (Input, error) {
+	if returns.Dates == nil && returns.Len() > 0 {
+		if s.window != series.Always() {
+			return Input{}, fmt.Errorf("%s has no dates, so it cannot be cut to %s: leave the dates out", source.Label, s.window)
+		}
+		return Input{returns, source}, nil
+	}
+	in := Input{returns.Within(s.window), source}
+	if in.Len() == 0 && returns.Len() > 0 {
+		return in, &MissingError{source.Label, fmt.Sprintf("runs from %s and has no day from %s; choose other dates", returns.Span(), s.window)}
+	}
+	in.Notes = slices.Concat(in.Notes, read.Warnings(in.Series))
+	return in, nil
+}
+
+func (s *Sample) returns(role string) (Input, error) {
+	d, source, err := s.daily(role)
+	if err != nil {
+		return Input{}, err
+	}
+	return s.cut(d.Returns, source)
+}
+
+// Index returns the index's daily log returns in percent.
+func (s *Sample) Index() (Input, error) { return s.returns("index") }
+
+// IndexLevel returns the index's closes. If the file holds returns, the level starts at 100.
+func (s *Sample) IndexLevel() (Input, error) {
+	d, source, err := s.daily("index")
+	if level := 100.0; d.Prices.Len() == 0 {
+		d.Prices = d.Returns.Map(func(r float64) float64 { level *= math.Exp(r / 100); return level })
+	}
+	if err == nil && d.Prices.Dates == nil {
+		err = &MissingError{"index", "has no dates"}
+	}
+	if err != nil {
+		return Input{}, err
+	}
+	return Input{d.Prices.Within(s.window), source}, nil
+}
+
+// Market returns the market's daily log returns in percent, less the risk-free rate if the sample has one.
+func (s *Sample) Market() (Input, error) { return s.excess(s.returns("market")) }
+
+// IndexExcess is Index less the risk-free rate, if the sample has one.
+func (s *Sample) IndexExcess() (Input, error) { return s.excess(s.Index()) }
+
+func (s *Sample) excess(in Input, err error) (Input, error) {
+	if err != nil {
+		return in, err
+	}
+	rate, err := s.RiskFree(in.Dates)
+	if isMissing(err) || err == nil && rate.Len() == 0 {
+		in.Notes = slices.Concat(in.Notes, []string{"The sample has no risk-free rate, so the returns are not in excess of one."})
+		return in, nil
+	} else if err != nil {
+		return in, err
+	}
+	both := series.Align(in.Series, rate.Series)
+	for i, r := range both[1].Values {
+		both[0].Values[i] -= r
+	}
+	in.Notes = slices.Concat(in.Notes, rate.Notes)
+	if lost := in.Len() - both[0].Len(); lost > 0 {
+		in.Notes = append(in.Notes, fmt.Sprintf("%d days without a risk-free rate are left out.", lost))
+	}
+	in.Series, in.Label = both[0], in.Label+" less "+rate.Label
+	return in, nil
+}
+
+// RiskFree returns the daily log rate in percent, on those of the dates that
+// have one. It comes from the market file or, failing that, from the previous
+// day's macro/DTB3. DTB3 also replaces a rate rounded to two decimals.
+func (s *Sample) RiskFree(dates []series.Date) (Input, error) {
+	market, _, err := s.daily("market")
+	if err != nil {
+		return Input{}, err
+	}
+	var bills Input
+	if !s.bundled { // its bill rate is simulated, and its index is real
+		if bills, err = s.Macro("DTB3"); err != nil && !isMissing(err) {
+			return Input{}, err
+		}
+	}
+	if market.RiskFree.Len()+bills.Len() == 0 {
+		return Input{}, missing("macro/DTB3")
+	}
+	const oldestBill = 10 // days
+	rounded, fromBills := read.RoundedRate(market.RiskFree), 0
+	in := Input{Source: Source{Label: "the risk-free rate"}}
+	for _, d := range dates {
+		rate, ok := market.RiskFree.At(d)
+		if !ok || rounded {
+			if bill := bills.AsOf([]series.Date{d - 1}, oldestBill); bill.Len() == 1 {
+				rate, ok, fromBills = 100*math.Log1p(bill.Values[0]/100)/252, true, fromBills+1
+			}
+		}
+		if ok {
+			in.Dates, in.Values = append(in.Dates, d), append(in.Values, rate)
+		}
+	}
+	if fromBills > 0 {
+		in.Notes = append(in.Notes, fmt.Sprintf("DTB3 gives the risk-free rate on %d days.", fromBills))
+	} else if rounded {
+		in.Notes = append(in.Notes, "RF is rounded to two decimals a day; add macro/DTB3 for a better rate.")
+	}
+	return in, nil
+}

@@ -1,0 +1,132 @@
+// Package sample gives a study its inputs by role: the market, stocks, option
+// quotes and so on. Each input carries its provenance.
+//
+// A sample is a folder whose file names give the roles, one file that serves
+// as market and index, a series in memory, or the bundled sample.
+package sample
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/jumprisk/jumprisk/jumpnb/read"
+	"github.com/jumprisk/jumprisk/jumpnb/series"
+)
+
+// Sample is a set of inputs and a span of dates. Making one does no work and
+// cannot fail: an error comes with the first input that is asked for.
+type Sample struct {
+	path    string
+	bundled bool
+	memory  *read.Daily
+	window  series.Window
+	options map[string]read.Options
+	err     error
+}
+
+// Open returns the sample in a folder, or in one file. A leading ~ is the home folder.
+func Open(path string) *Sample {
+	if rest, ok := strings.CutPrefix(path, "~"); ok && (rest == "" || os.IsPathSeparator(rest[0])) {
+		if home, err := os.UserHomeDir(); err == nil {
+			path = filepath.Join(home, rest)
+		}
+	}
+	return &Sample{path: path, window: series.Always()}
+}
+
+// Bundled returns the sample that needs no files: the real S&P 500 from 2000
+// to April 2020, and everything else simulated around it.
+func Bundled() *Sample { return &Sample{bundled: true, window: series.Always()} }
+
+// Default returns the sample that JUMPNB_DATA names, or else the bundled one,
+// between JUMPNB_FROM and JUMPNB_TO. The market and index files are read with
+// JUMPNB_COLUMN, JUMPNB_KIND and JUMPNB_UNITS, and every file with
+// JUMPNB_DATE_ORDER, JUMPNB_DECIMAL, JUMPNB_TIME_ZONE and JUMPNB_QUOTE_DATE.
+func Default() *Sample {
+	setting := func(name string) string { return os.Getenv("JUMPNB_" + name) }
+	s := Bundled()
+	if path := setting("DATA"); path != "" {
+		s = Open(path)
+	}
+	return s.Between(setting("FROM"), setting("TO")).Reading(read.Options{
+		Column: setting("COLUMN"), Kind: read.Kind(setting("KIND")), Units: read.Units(setting("UNITS")),
+		DateOrder: read.DateOrder(setting("DATE_ORDER")), Decimal: read.Decimal(setting("DECIMAL")),
+		TimeZone: setting("TIME_ZONE"), QuoteDate: setting("QUOTE_DATE"),
+	})
+}
+
+// FromValues returns a sample of one series in memory, which serves as market
+// and index. Prices and returns are told apart as in a file. Dates may be nil.
+func FromValues(name string, dates []series.Date, values []float64, o read.Options) *Sample {
+	d, err := read.FromValues(name, dates, values, o)
+	return &Sample{memory: &d, window: series.Always(), err: err}
+}
+
+// Between narrows the sample. Each end is a year, a month (2007-12), a day or
+// empty, and is included. A return counts by its own date.
+func (s *Sample) Between(from, to string) *Sample {
+	narrowed := *s
+	w, err := series.ParseWindow(from, to)
+	narrowed.window, narrowed.err = s.window.Intersect(w), cmp.Or(s.err, err)
+	return &narrowed
+}
+
+// Window returns the dates that the sample is limited to.
+func (s *Sample) Window() series.Window { return s.window }
+
+// IsBundled reports whether this is the bundled sample, whose simulated inputs have a known truth.
+func (s *Sample) IsBundled() bool { return s.bundled }
+
+// Reading overrides detection. Column, Kind and Units apply to the market and
+// index files, and the other options to every file.
+func (s *Sample) Reading(o read.Options) *Sample { return s.ReadingFor("", o) }
+
+// ReadingFor overrides detection for one role, such as "stocks" or "macro/BAA".
+func (s *Sample) ReadingFor(role string, o read.Options) *Sample {
+	changed := *s
+	changed.options, changed.err = map[string]read.Options{}, cmp.Or(s.err, o.Check())
+	maps.Copy(changed.options, s.options)
+	changed.options[role] = o
+	return &changed
+}
+
+func (s *Sample) optionsFor(role string) read.Options {
+	o, ok := s.options[role]
+	if !ok {
+		if o = s.options[""]; role != "market" && role != "index" {
+			o.Column, o.Kind, o.Units = "", "", ""
+		}
+	}
+	return o
+}
+
+// Source says where an input came from.
+type Source struct {
+	// Label names the input in an exhibit's note.
+	Label     string
+	Simulated bool
+	// Notes are sentences on stand-ins, dropped days and suspect data.
+	Notes []string
+}
+
+// Input is a series and its source.
+type Input struct {
+	series.Series
+	Source
+}
+
+// MissingError says that the sample lacks an input, or has too little of it.
+// An exhibit shows it as a notice.
+type MissingError struct {
+	// Role is the input's name in a sample folder, and Reason what is wrong with it.
+	Role, Reason string
+}
+
+func (e *MissingError) Error() string { return fmt.Sprintf("the input %s %s", e.Role, e.Reason) }
+
+// Unavailable marks the error as a notice.
+func (*MissingError) Unavailable() {}
