@@ -32,7 +32,7 @@ type column struct {
 }
 
 // scan calls visit for each row of the file's first table, with its date.
-func scan(r *rows.Reader, h header, o Options, report *Report, visit func(series.Date) error) (shortYear bool, err error) {
+func scan(r *rows.Reader, h header, o Options, report *Report, visit func(rows.Stamp) error) (shortYear bool, err error) {
 	dates := rows.Dates{Serial: true}
 	if h.date >= 0 {
 		if dates.Order = o.order(r.Path, h.below, h.date); dates.Order != rows.Unknown {
@@ -77,7 +77,7 @@ func scan(r *rows.Reader, h header, o Options, report *Report, visit func(series
 				return false, r.Errorf("there are %d fields under %d headings: quote numbers that hold a comma, or separate the columns with semicolons", len(r.Fields), len(h.names))
 			}
 		}
-		if err := visit(stamp.Date); err != nil {
+		if err := visit(stamp); err != nil {
 			return false, err
 		}
 	}
@@ -125,7 +125,8 @@ func load(r *rows.Reader, h header, o Options, id int, columns ...int) ([]*colum
 		}
 	}
 	numbers, byID, ticker := r.FindNumbers(o.mark()), map[string]*column{}, find(h.names, "ticker")
-	shortYear, err := scan(r, h, o, &shared, func(date series.Date) error {
+	shortYear, err := scan(r, h, o, &shared, func(stamp rows.Stamp) error {
+		date := stamp.Date
 		if id < 0 {
 			for k, i := range columns {
 				if err := all[k].take(r, i, date, numbers); err != nil {

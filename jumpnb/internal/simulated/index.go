@@ -30,5 +30,3 @@ func must[T any](value T, err error) T {
 	}
 	return value
 }
-
-func Levels(string) (series.Series, bool) { return series.Series{}, false }
