@@ -3,6 +3,7 @@
 package pipe
 
 import (
+	"encoding/base64"
 	"encoding/gob"
 	"errors"
 	"io"
@@ -100,7 +101,12 @@ func Serve(out io.Reader, back io.Writer, show func(content map[string]string, i
 		}
 		content := map[string]string{}
 		for kind, value := range m.Data {
-			content[kind], _ = value.(string)
+			switch value := value.(type) {
+			case string:
+				content[kind] = value
+			case []byte: // an image, which a notebook file holds in base64
+				content[kind] = base64.StdEncoding.EncodeToString(value)
+			}
 		}
 		show(content, m.DisplayID)
 	}
