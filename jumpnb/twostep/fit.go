@@ -12,7 +12,8 @@ import (
 
 // Fit runs both steps on daily log returns in decimals. It searches from the
 // given starts alone or, with none, from starts scaled to the sample. The
-// standard errors take the first step's variances as known.
+// standard errors take the first step's variances as known. The iterated
+// estimator has a stopping rule of its own, and ignores opts.
 func (m Model) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*mle.Result, error) {
 	for _, x := range starts {
 		if err := m.check(x); err != nil {
@@ -31,7 +32,7 @@ func (m Model) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*m
 
 func (l likelihood) fit(opts mle.Options, starts [][]float64) (result *mle.Result, err error) {
 	if l.iterates() {
-		result, err = l.iterateFrom(opts, starts)
+		result, err = l.iterateFrom(starts)
 	} else {
 		result, err = mle.Maximize(l.problem(), opts, starts...)
 	}

@@ -1,7 +1,6 @@
 package twostep
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -15,6 +14,9 @@ import (
 const (
 	// maxRounds limits the rounds of filtering and maximising.
 	maxRounds = 80
+	// patience is how many rounds may pass without getting closer. On a short
+	// sample the maximum can hop between two peaks, and no point is settled.
+	patience = 12
 	// settled is the gain from maximising, with fresh counts, at which the rounds stop.
 	settled = 1e-6
 	// remembered is how many earlier rounds inform the next point.
@@ -32,10 +34,10 @@ func (l likelihood) holding(z []float64) (likelihood, float64) {
 }
 
 // iterateFrom tries the starts in turn until one settles, and otherwise returns the highest.
-func (l likelihood) iterateFrom(opts mle.Options, starts [][]float64) (best *mle.Result, err error) {
+func (l likelihood) iterateFrom(starts [][]float64) (best *mle.Result, err error) {
 	var evaluations int
 	for _, start := range starts {
-		result, failure := l.iterate(opts, start)
+		result, failure := l.iterate(start)
 		if failure != nil {
 			err = failure
 			continue
@@ -59,13 +61,13 @@ func (l likelihood) iterateFrom(opts mle.Options, starts [][]float64) (best *mle
 // held at their own filtered values. Plain repetition can circle that point for
 // ever, so each new point is extrapolated from the last few rounds, by Anderson's
 // method. The point itself is the same.
-func (l likelihood) iterate(opts mle.Options, start []float64) (*mle.Result, error) {
+func (l likelihood) iterate(start []float64) (*mle.Result, error) {
 	params := l.Params()
 	z, inner := mle.Working(params, start), mle.Options{SkipErrors: true}
 	var history []round
 	var closest round
-	var rounds, evaluations int
-	for gain := math.Inf(1); gain > settled && rounds < cmp.Or(opts.MaxIterations, maxRounds); rounds++ {
+	var rounds, lastProgress, evaluations int
+	for gain := math.Inf(1); gain > settled && rounds < min(maxRounds, lastProgress+patience); rounds++ {
 		clamp(params, z)
 		held, value := l.holding(z)
 		// Early rounds need only a rough maximum.
@@ -84,6 +86,9 @@ func (l likelihood) iterate(opts mle.Options, start []float64) (*mle.Result, err
 			gain = 2 * settled // the rough maximum cannot tell
 		}
 		latest := round{from: z, to: mle.Working(params, step.Values()), gain: gain}
+		if gain < 0.8*closest.gain {
+			lastProgress = rounds
+		}
 		if closest.from == nil || gain < closest.gain {
 			closest = latest
 		}
@@ -101,7 +106,7 @@ func (l likelihood) iterate(opts mle.Options, start []float64) (*mle.Result, err
 	}
 	result.Iterations, result.Evaluations = rounds, result.Evaluations+evaluations
 	if !result.Converged {
-		result.Reason = fmt.Sprintf("after %d rounds of filtering and maximising the estimates still moved; the joint estimator does not have this trouble", rounds)
+		result.Reason = fmt.Sprintf("after %d rounds of filtering and maximising the estimates still moved; try the joint estimator", rounds)
 	}
 	return result, nil
 }

@@ -115,7 +115,7 @@ func (m Model) Version() string {
 	if m.iterates() {
 		estimator = Iterated
 	}
-	return fmt.Sprintf("1 jumps=%s estimator=%s", m.Jumps, estimator)
+	return fmt.Sprintf("2 jumps=%s estimator=%s", m.Jumps, estimator)
 }
 
 func (m Model) iterates() bool { return m.Estimator == Iterated && m.Intensity == Autoregressive }

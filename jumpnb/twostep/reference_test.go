@@ -6,6 +6,7 @@ import (
 	"os"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/testenv"
@@ -128,7 +129,7 @@ func TestFitsConvergeOnEveryDecade(t *testing.T) {
 	for year := 1950; year < 2020; year += 10 {
 		returns := indexReturns(t, strconv.Itoa(year), strconv.Itoa(year+9))
 		for i, m := range Models() {
-			if m.Size == ExponentialExtreme && (i/3+year/10)%3 != 0 {
+			if m.Size == ExponentialExtreme && (i/3+year/10)%3 != 1 {
 				continue // one of the three a decade keeps the test short
 			}
 			if year >= 1980 && year%20 == 0 {
@@ -139,6 +140,22 @@ func TestFitsConvergeOnEveryDecade(t *testing.T) {
 			if !fit.Converged {
 				t.Errorf("%s %s on the %ds: %s", m, m.Version(), year, fit.Reason)
 			}
+		}
+	}
+}
+
+func TestDoubtfulIteratedFitsSaySo(t *testing.T) {
+	for want, c := range map[string]struct {
+		from, to string
+		model    Model
+	}{
+		"still moved":     {"1986", "1987", Model{Autoregressive, Normal, AllJumps, Iterated}},
+		"larger than any": {"1960", "1969", Model{Autoregressive, DoubleExponential, TwoJumps, Iterated}},
+	} {
+		fit, err := c.model.Fit(indexReturns(t, c.from, c.to), mle.Options{})
+		must(t, err)
+		if doubts := strings.Join(fit.Doubts(), " "); !strings.Contains(doubts, want) {
+			t.Errorf("%s from %s: want %q in %q", c.model, c.from, want, doubts)
 		}
 	}
 }

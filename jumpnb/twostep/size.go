@@ -64,7 +64,7 @@ type sizePart struct {
 }
 
 func scaleParam(name, symbol string) mle.Param {
-	return mle.Param{Name: name, Symbol: symbol, Lower: 1e-4, Upper: 0.5, Scale: 0.01}
+	return mle.Param{Name: name, Symbol: symbol, Lower: 1e-4, Upper: 0.25, Scale: 0.01}
 }
 
 // shapeParam stops short of 1/2, beyond which a Fréchet law has no variance.
@@ -76,10 +76,13 @@ var riseParam = mle.Param{Name: "p", Symbol: "p", Lower: 1e-6, Upper: 1 - 1e-6, 
 
 var sizes = [...]sizePart{
 	Normal: {
-		code:   "NM",
-		params: []mle.Param{{Name: "mu_z", Symbol: "μ_{Z}", Lower: -0.5, Upper: 0.5, Scale: 0.01}, scaleParam("sigma_z", "σ_{Z}")},
-		law:    func(z []float64) sizeLaw { return newNormalLaw(z[0], z[1]) },
-		start:  func(g guess) []float64 { return []float64{-g.fall / 2, 1.2 * g.fall} },
+		code: "NM",
+		params: []mle.Param{
+			{Name: "mu_z", Symbol: "μ_{Z}", Lower: -0.5, Upper: 0.5, Scale: 0.01},
+			{Name: "sigma_z", Symbol: "σ_{Z}", Lower: 1e-4, Upper: 0.5, Scale: 0.01},
+		},
+		law:   func(z []float64) sizeLaw { return newNormalLaw(z[0], z[1]) },
+		start: func(g guess) []float64 { return []float64{-g.fall / 2, 1.2 * g.fall} },
 	},
 	DoubleExponential: {
 		code:   "DE",

@@ -84,7 +84,7 @@ func (s *Study) monthly(c *exhibit.Caption, in *index) (*monthly, error) {
 	if n := all[0].Len(); n < fewestMonths {
 		return nil, unavailable("the macro series share %d months with the premiums, which cover %s, and this table needs %d; give macro files for those dates", n, p.left.premium.Span(), fewestMonths)
 	}
-	c.Note("%d months t, %s. RJP and LJP are the right and left premiums at the month's end. PCE, IDP and CPI are the month's growth in consumption, industrial production and consumer prices, TSD is the term spread and CSD the credit spread, all in decimals. V is the annual diffusive variance and λ the daily jump intensity. The macro series are as revised, and dated by the month that they describe.",
+	c.Note("%d months t, %s. RJP and LJP are the right and left premiums at the month's end. PCE, IDP and CPI are the month's growth in consumption, industrial production and consumer prices, TSD is the term spread and CSD the credit spread, all in decimals. V is the annual diffusive variance and λ the daily jump intensity. The macro series are dated by the month that they describe, not by their release.",
 		all[0].Len(), all[0].Span())
 	return &monthly{now: [2]series.Series(all[:2]), next: [2]series.Series(all[2:4]), predictors: all[4:]}, nil
 }

@@ -9,9 +9,6 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/twostep"
 )
 
-// The strikes of the two tails, as shares of the forward price.
-const rightStrike, leftStrike = 1.1, 0.9
-
 // tail is one side's annual jump measure under both probabilities, on the days
 // that have both a return and option quotes.
 type tail struct {
@@ -44,22 +41,17 @@ func (s *Study) premiumsOf(c *exhibit.Caption, in *index, best run) (*premiums, 
 	annual := p.intensity.Scale(twostep.DaysPerYear)
 	p.right = newTail(implied.Right, annual.Scale(best.jump.TailValue(math.Log(rightStrike))))
 	p.left = newTail(implied.Left, annual.Scale(best.jump.TailValue(math.Log(leftStrike))))
-	if p.left.premium.Len() == 0 || p.right.premium.Len() == 0 {
-		return nil, unavailable("no day has both usable option quotes and a filtered index return: the index covers %s; give options and an index for the same dates", in.days.Span())
+	if p.left.premium.Len() == 0 {
+		return nil, unavailable("no day of the index has usable option quotes %d to %d days from expiry, within the dates asked for (%s); give options and an index for the same dates",
+			shortestExpiry, longestExpiry, s.quotes.Window())
 	}
-	c.Note("The premium is the annual jump measure implied by options struck at %g (right) and %g (left) of the forward, less that of the model R-EG. Each day uses the nearest expiry at least %d days away; %d days, %s.",
-		rightStrike, leftStrike, shortestExpiry, p.left.premium.Len(), p.left.premium.Span())
+	c.Note("The premium is the annual jump measure implied by options struck at %g (right) and %g (left) of the forward, less that of the model R-EG. It covers %d days, %s.",
+		rightStrike, leftStrike, p.left.premium.Len(), p.left.premium.Span())
+	implied.note(c)
 	if right, left := p.right.extrapolated.Len(), p.left.extrapolated.Len(); right+left > 0 {
-		c.Note("The quotes stop short of the strike on %d days on the right and %d on the left, where the implied volatility is extrapolated.", right, left)
+		c.Note("The quotes stop short of the strike on %d days on the right and %d on the left, where the outermost quote's implied volatility stands in.", right, left)
 	}
 	return p, nil
-}
-
-// impliedTail is one side's risk-neutral measure by day.
-type impliedTail struct {
-	Value series.Series
-	// Extrapolated lists the days whose quotes stop short of the strike.
-	Extrapolated []series.Date
 }
 
 func newTail(implied impliedTail, physical series.Series) tail {

@@ -25,9 +25,10 @@ var published = sync.OnceValue(func() []scorecard.Number { return scorecard.Must
 type Study struct {
 	// quotes is sample, except that the scorecard cuts it to the paper's option dates.
 	sample, quotes *sample.Sample
-	// These are nil until chosen.
+	// jumps and estimator are nil until chosen.
 	jumps     *twostep.Cap
 	estimator *twostep.Estimator
+	weeklies  bool
 }
 
 // New returns the study of a sample. It does no work.
@@ -44,6 +45,15 @@ func (s *Study) WithJumps(jumps twostep.Cap) *Study {
 func (s *Study) WithEstimator(estimator twostep.Estimator) *Study {
 	changed := *s
 	changed.estimator = &estimator
+	return &changed
+}
+
+// WithWeeklies returns the study that takes each day's nearest option expiry of
+// any kind. By default it keeps to third Fridays, if the sample has any: a
+// week from expiry, few quotes reach 10% out of the money.
+func (s *Study) WithWeeklies() *Study {
+	changed := *s
+	changed.weeklies = true
 	return &changed
 }
 
