@@ -70,20 +70,5 @@ func (m *Model) Simulate(params []float64, days int, seed uint64) ([]float64, er
 	if err != nil {
 		return nil, err
 	}
-	return simulate(f, days, seed)
-}
-
-func simulate(f process.Filter, days int, seed uint64) ([]float64, error) {
-	const burnIn = 1000
-	if days < 0 {
-		return nil, fmt.Errorf("cannot simulate %d days", days)
-	}
-	rng, returns := rand.New(rand.NewPCG(seed, 0)), make([]float64, burnIn+days)
-	for t := range returns {
-		if returns[t], _ = f.Draw(rng); !(math.Abs(returns[t]) < 1e6) {
-			return nil, fmt.Errorf("the simulated variance exploded after %d days: these parameters are not stationary", t)
-		}
-		f.Observe(returns[t], nil)
-	}
-	return returns[burnIn:], nil
+	return process.Simulate(f, days, seed)
 }

@@ -149,7 +149,7 @@ func (g GARCH) Simulate(params []float64, days int, seed uint64) ([]float64, err
 	if err != nil {
 		return nil, err
 	}
-	return simulate(f, days, seed)
+	return process.Simulate(f, days, seed)
 }
 
 type garchFilter struct {

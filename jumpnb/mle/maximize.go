@@ -169,3 +169,6 @@ func (s *search) leaveSaddle(direction []float64) bool {
 	}
 	return false
 }
+
+// Version names the search's revision, for cache keys. It changes when results can.
+const Version = "1"

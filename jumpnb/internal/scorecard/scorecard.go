@@ -87,6 +87,10 @@ func Fill(card *exhibit.Table, published []Number, entries []papers.Entry, have 
 			card.Note("%s is not graded. %s", t.Title, t.Notice)
 			continue
 		}
+		if !slices.ContainsFunc(published, func(n Number) bool { return n.Exhibit == entries[i].Name && !math.IsNaN(lookUp(t, n)) }) {
+			card.Note("%s is not graded: it has none of the paper's entries.", t.Title)
+			continue
+		}
 		heading := t.Title
 		if t.Simulated {
 			heading, card.Simulated = heading+" (simulated)", true

@@ -1,0 +1,149 @@
+package stockjump
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
+	"github.com/jumprisk/jumprisk/jumpnb/mle"
+)
+
+// Stock is one stock's data, day for day with the market's.
+type Stock struct {
+	// Returns is NaN on a day when the stock has none. Its own state then stands still.
+	Market, Returns []float64
+	// Spread is the default spread in percent, as known the evening before.
+	Spread []float64
+	// Correlation is φ, between the sizes of a market jump and the jump that it sets off. It is not estimated.
+	Correlation float64
+}
+
+func ownParams(from int) []mle.Param {
+	return append(layerParams(from, "", ""),
+		mle.Param{Name: "beta1", Symbol: "β_{1}", Lower: -5, Upper: 2, Scale: 0.5}, mle.Param{Name: "beta2", Symbol: "β_{2}", Lower: -3, Upper: 3, Scale: 0.5},
+		mle.Param{Name: "p1", Symbol: "p_{1}", Lower: -20, Upper: 20, Scale: 3}, mle.Param{Name: "p2", Symbol: "p_{2}", Lower: -20, Upper: 20, Scale: 3})
+}
+
+// StockParams declares a stock's own 19 parameters.
+func StockParams() []mle.Param { return ownParams(0) }
+
+// JointParams declares the market's 15 parameters, named market.NAME, and then the stock's 19.
+func JointParams() []mle.Param {
+	return append(layerParams(0, "market.", "^{m}"), ownParams(layerSize)...)
+}
+
+// traded returns the stock's returns and the market's on the days that have both.
+func (s Stock) traded() (stock, market []float64) {
+	for t, r := range s.Returns {
+		if !math.IsNaN(r) {
+			stock, market = append(stock, r), append(market, s.Market[t])
+		}
+	}
+	return stock, market
+}
+
+func (s Stock) likelihood() (l *likelihood, days int, err error) {
+	if len(s.Returns) != len(s.Market) || len(s.Spread) != len(s.Market) {
+		return nil, 0, errors.New("the stock's returns, the market's and the spread must have one value for each day")
+	}
+	if !(math.Abs(s.Correlation) <= 1) {
+		return nil, 0, fmt.Errorf("the jump-size correlation is %v: give a value from -1 to 1", s.Correlation)
+	}
+	own, _ := s.traded()
+	l = &likelihood{Stock: s}
+	if _, l.stockVariance, err = process.CheckReturns(own, fewestDays); err == nil {
+		_, l.marketVariance, err = process.CheckReturns(s.Market, fewestDays)
+	}
+	return l, len(own), err
+}
+
+func (s Stock) jointProblem() (mle.Problem, error) {
+	l, days, err := s.likelihood()
+	return mle.Problem{Params: JointParams(), N: days, LogLik: l.logLik}, err
+}
+
+func (s Stock) problemGiven(market []float64) (mle.Problem, error) {
+	l, days, err := s.likelihood()
+	if err != nil {
+		return mle.Problem{}, err
+	}
+	z, err := working(Market{}.Params(), market)
+	if err != nil {
+		return mle.Problem{}, err
+	}
+	l.given = newLayer(z)
+	state, _ := l.given.start(l.marketVariance)
+	var day record
+	for _, r := range s.Market {
+		l.path = append(l.path, state)
+		l.given.observe(&state, systematic{}, r, &day)
+	}
+	return mle.Problem{Params: StockParams(), N: days, LogLik: l.logLik}, nil
+}
+
+// Starts returns default starting values for the stock's own parameters, scaled
+// to its returns: frequent moderate jumps, and rare large ones.
+func (s Stock) Starts() [][]float64 {
+	own, market := s.traded()
+	sd := stat.PopStdDev(own, nil)
+	logBeta := math.Log(min(max(0.8*stat.Covariance(own, market, nil)/stat.Variance(market, nil), 0.1), 3))
+	return [][]float64{
+		{2, 0.01 * sd * sd, 0.9, -3.8, -0.6, 0.8, 0.3, -8, 0.4, 4.5, 0.0006, 0.998, 0.06, 0.07 * sd, 0.9 * sd, logBeta, 0, -0.5, 0},
+		{2, 0.002 * sd * sd, 0.965, -4.4, -2, 0.9, 0.7, -8, -0.3, 5.2, 0.0004, 0.995, 0.03, 0.07 * sd, 1.8 * sd, logBeta, 0, -1.5, 0},
+	}
+}
+
+// FitJoint maximises the sum of the market's and the stock's likelihoods, from starts in the order of JointParams.
+func (s Stock) FitJoint(opts mle.Options, starts ...[]float64) (*mle.Result, error) {
+	problem, err := s.jointProblem()
+	if err != nil {
+		return nil, err
+	}
+	opts.Parallel = true
+	return s.flagged(mle.Maximize(problem, opts, starts...))
+}
+
+// Evaluate gives the joint likelihood and standard errors at params, without searching.
+func (s Stock) Evaluate(params []float64) (*mle.Result, error) {
+	problem, err := s.jointProblem()
+	if err != nil {
+		return nil, err
+	}
+	return s.flagged(mle.Evaluate(problem, params))
+}
+
+// FitGiven is the second step of the two-step fit: it maximises the stock's own
+// likelihood with the market's parameters held. With no starts it uses those of
+// Starts. The standard errors take the market's parameters as known.
+func (s Stock) FitGiven(market []float64, opts mle.Options, starts ...[]float64) (*mle.Result, error) {
+	problem, err := s.problemGiven(market)
+	if err != nil {
+		return nil, err
+	}
+	if len(starts) == 0 {
+		starts = s.Starts()
+	}
+	opts.Parallel = true
+	return s.flagged(mle.Maximize(problem, opts, starts...))
+}
+
+// flagged remarks on a probability p that has run to 0 or 1.
+func (s Stock) flagged(result *mle.Result, err error) (*mle.Result, error) {
+	if err != nil {
+		return nil, err
+	}
+	p, extreme := result.Values()[len(result.Estimates)-2:], 0
+	for _, spread := range s.Spread {
+		if math.Abs(p[0]+p[1]*spread) > math.Log(99) {
+			extreme++
+		}
+	}
+	if 2*extreme > len(s.Spread) {
+		result.Remarks = append(slices.Clip(result.Remarks), "p is within 0.01 of 0 or 1 on most days, so p_{1} and p_{2} mean little.")
+	}
+	return result, nil
+}
