@@ -33,9 +33,6 @@ type Fit struct {
 	paths     func() ([]series.Series, error)
 }
 
-// searchVersion is part of every fit's key: raise it when package mle's results can change.
-const searchVersion = "1"
-
 func inUnit(m process.Model, percent []float64) []float64 {
 	if m.Unit() == 100 {
 		return percent
@@ -45,7 +42,7 @@ func inUnit(m process.Model, percent []float64) []float64 {
 
 // search is Model.Fit through the cache.
 func search(m process.Model, returns []float64, opts mle.Options, starts ...[]float64) (*mle.Result, error) {
-	key := cache.Key("fit", searchVersion, m.Name(), m.Version(), fmt.Sprint(opts), cache.Floats(returns), cache.Floats(starts...))
+	key := cache.Key("fit", mle.Version, m.Name(), m.Version(), fmt.Sprint(opts), cache.Floats(returns), cache.Floats(starts...))
 	return cache.Get(key, func() (*mle.Result, error) { return m.Fit(returns, opts, starts...) })
 }
 
