@@ -1,0 +1,132 @@
+package xu
+
+import (
+	"bufio"
+	"compress/gzip"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"testing"
+
+	"github.com/jumprisk/jumprisk/data"
+	"github.com/jumprisk/jumprisk/jumpnb/chain"
+	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/simulated"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/testenv"
+	"github.com/jumprisk/jumprisk/jumpnb/sample"
+	"github.com/jumprisk/jumprisk/jumpnb/series"
+	"github.com/jumprisk/jumprisk/jumpnb/tailrisk"
+)
+
+func value(t *testing.T, table *exhibit.Table, row, column string) float64 {
+	t.Helper()
+	cell, err := table.Cell(row, column)
+	if err != nil {
+		t.Fatal(err, table.Notice)
+	}
+	return cell.Value
+}
+
+func TestTheThreeRealMonths(t *testing.T) {
+	table := New(sample.Open(testenv.Path(t, "sample"))).WithJumpIndex(0.01183, 0.01504).Export()
+	tolerances := []float64{0.1, 0.03, 0.1, 0.15, 0.15, 0.15, 0.15, 0.15}
+	for expiry, want := range map[string][]float64{
+		"2019-05-17": {77.7, 16.36, 0.861, 5.8, 1.14, 0.217, -0.0078, 0.0544},
+		"2019-06-21": {43.4, 16.19, 0.537, 6.6, 1.09, 0.131, -0.0036, 0.0441},
+		"2019-07-19": {47.0, 16.97, 0.726, 5.6, 1.34, 0.156, -0.0082, 0.0443},
+	} {
+		for i, m := range measures {
+			if got := value(t, table, expiry, m.column); !(math.Abs(got/want[i]-1) < tolerances[i]) {
+				t.Errorf("%s, %s: got %.4g, want %g", expiry, m.column, got, want[i])
+			}
+		}
+	}
+}
+
+func TestReturnsBetweenThirdFridays(t *testing.T) {
+	table := New(sample.Open(testenv.Path(t, "sample")).Between("1996", "2011")).Table5_1()
+	for column, want := range map[string]float64{"SP500": 19.03, "SMB": 18.17, "HML": 19.96, "WML": 33.00} {
+		if got := value(t, table, "Std. Dev", column); math.Abs(got-want) > 0.005 {
+			t.Errorf("%s: got %.3f, want %.2f", column, got, want)
+		}
+	}
+}
+
+func TestRealizedVarianceFollowsOxfordMan(t *testing.T) {
+	variation, _, _, err := New(sample.Open(testenv.Path(t, "sample"))).variation()
+	if err != nil {
+		t.Fatal(err)
+	}
+	var ours, theirs series.Series
+	for _, day := range variation.Days {
+		ours.Dates, ours.Values = append(ours.Dates, day.Date), append(ours.Values, math.Log(day.RV()))
+	}
+	file, err := os.Open(testenv.Path(t, "known-answers/oxfordman_spx_2000-2019.csv.gz"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	text, _ := gzip.NewReader(file)
+	rows, _ := csv.NewReader(text).ReadAll()
+	for _, row := range rows[1:] {
+		date, _ := series.ParseDate(row[0])
+		rv, _ := strconv.ParseFloat(row[slices.Index(rows[0], "rv5")], 64)
+		theirs.Dates, theirs.Values = append(theirs.Dates, date), append(theirs.Values, math.Log(rv))
+	}
+	if got := correlation(ours, theirs); !(got >= 0.99) {
+		t.Errorf("log correlation %v", got)
+	} else {
+		t.Logf("log correlation %.4f", got)
+	}
+}
+
+func TestTheSimulatedLeftTailIsRecovered(t *testing.T) {
+	truth := New(sample.Bundled()).TruthTable()
+	t.Log(truth)
+	if miss, together := value(t, truth, "a^{−}", "Median absolute error"), value(t, truth, "a^{−}", "Correlation"); !(miss < 10 && together > 0.9) || !truth.Simulated {
+		t.Error(truth)
+	}
+}
+
+// BenchmarkTwentyMillionRows runs a file the size of a full SPX history through
+// the monthly estimators. Each quote is listed under several roots, and every row
+// lies in a month's window, so none is skipped unparsed. Run it with -benchtime 1x.
+func BenchmarkTwentyMillionRows(b *testing.B) {
+	b.Setenv("JUMPNB_CACHE", "off")
+	dir := b.TempDir()
+	file, err := os.Create(filepath.Join(dir, "options.csv"))
+	if err != nil {
+		b.Fatal(err)
+	}
+	w, rows := bufio.NewWriter(file), 0
+	fmt.Fprintln(w, "quote_date,expiry,root,type,strike,bid,ask,volume")
+	for c := range simulated.Chains(tailrisk.InMonth) {
+		for root := range 18 {
+			prefix := fmt.Sprintf("%s,%s,R%c,", c.Date, c.Expiry, 'A'+root)
+			for side, quotes := range [][]chain.Quote{c.Calls, c.Puts} {
+				for _, q := range quotes {
+					fmt.Fprintf(w, "%s%c,%v,%v,%v,%v\n", prefix, "CP"[side], q.Strike, q.Bid, q.Ask, q.Volume)
+					rows++
+				}
+			}
+		}
+	}
+	if err := errors.Join(w.Flush(), file.Close(), os.WriteFile(filepath.Join(dir, "index.csv"), []byte(data.Index), 0o644)); err != nil || rows < 20e6 {
+		b.Fatal(rows, " rows; ", err)
+	}
+	for b.Loop() {
+		e, err := New(sample.Open(dir)).WithJumpIndex(0.012, 0.015).estimates()
+		if err == nil {
+			_, err = e.benchmarks()
+		}
+		if err != nil {
+			b.Fatal(err)
+		}
+	}
+	b.ReportMetric(float64(rows), "rows")
+}
