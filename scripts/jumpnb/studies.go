@@ -11,7 +11,7 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/twostep"
 )
 
-var paperNames = []string{"maheu", "li"}
+var paperNames = []string{"maheu", "xiaozhou", "xu", "li"}
 
 // study is a paper on the chosen sample.
 type study struct {
@@ -68,6 +68,10 @@ func openStudies(names []string, li liFlags) ([]study, error) {
 		switch name {
 		case "maheu":
 			next.Study = jumpnb.Maheu(sample)
+		case "xiaozhou":
+			next.Study = jumpnb.XiaoZhou(sample)
+		case "xu":
+			next.Study = jumpnb.Xu(sample)
 		case "li":
 			var err error
 			if next.Study, err = li.study(sample); err != nil {
