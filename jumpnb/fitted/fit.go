@@ -6,6 +6,7 @@ package fitted
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -170,16 +171,29 @@ func (f *Fit) Filter(data sample.Input) (*Fit, error) {
 	if _, _, err := f.start(); err != nil {
 		return nil, err
 	}
+	if i := slices.IndexFunc(data.Values, func(r float64) bool { return math.IsNaN(r) || math.IsInf(r, 0) }); i >= 0 {
+		return nil, fmt.Errorf("return number %d of %s is %v: remove that day or mend its value", i+1, data.Label, data.Values[i])
+	}
 	result := *f.Result
 	filtered, _ := assemble(f.model, data, &result, f.presample, nil)
-	density, err := filtered.Path("log_density")
-	if err != nil {
+	var err error
+	if result.N, result.LogLik, err = filtered.filteredLogLik(); err != nil {
 		return nil, err
 	}
-	result.N, result.LogLik, result.Rivals = density.Len(), 0, nil
-	for _, v := range density.Values {
-		result.LogLik += v
-	}
+	result.Rivals = nil
 	result.Remarks = append(slices.Clip(result.Remarks), exhibit.Literal(fmt.Sprintf("The estimates come from %d returns of %s.", f.N, f.Data.Label)))
 	return filtered, nil
+}
+
+func (f *Fit) filteredLogLik() (n int, logLik float64, err error) {
+	density, err := f.Path("log_density")
+	for _, v := range density.Values {
+		logLik += v
+	}
+	return density.Len(), logLik, err
+}
+
+// key is the cache key of a job that depends on the fit and the given options alone.
+func (f *Fit) key(job string, options ...any) string {
+	return cache.Key(job, f.model.Name(), f.model.Version(), cache.Floats(f.Values(), f.Data.Values), fmt.Sprintln(f.presample, options))
 }
