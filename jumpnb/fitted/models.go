@@ -10,6 +10,7 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
+	"github.com/jumprisk/jumprisk/jumpnb/stockjump"
 	"github.com/jumprisk/jumprisk/jumpnb/twostep"
 )
 
@@ -27,6 +28,8 @@ func modelNamed(name string, options map[string]string) (process.Model, error) {
 	switch family, _, _ := strings.Cut(name, "/"); {
 	case name == "garch":
 		return garchjump.GARCH{}, nil
+	case name == stockjump.Market{}.Name():
+		return stockjump.Market{}, nil
 	case family == "maheu":
 		return garchjump.Named(name)
 	case family == "li":
