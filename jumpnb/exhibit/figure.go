@@ -115,7 +115,7 @@ func (f *Figure) layOut() page {
 		return func(s string) bool { return textStyle(size).Width(s) <= p.width-2*margin }
 	}
 	p.title, p.note = wrap(f.Title, fits(titleSize)), wrap(note, fits(noteSize))
-	p.height = 3*margin + p.above() + p.below() + vg.Length(p.rows)*p.panelHeight
+	p.height = 4*margin + p.above() + p.below() + vg.Length(p.rows)*p.panelHeight
 	return p
 }
 
@@ -155,7 +155,7 @@ func (p page) draw(c draw.Canvas) {
 	for i, panel := range p.figure.panels {
 		grid[i/p.columns][i%p.columns] = panel.prepared(legendWidth)
 	}
-	area := draw.Crop(c, margin, -2*margin, 2*margin+p.below(), -margin-p.above())
+	area := draw.Crop(c, margin, -2*margin, 2*margin+p.below(), -2*margin-p.above())
 	cells := plot.Align(grid, draw.Tiles{Rows: p.rows, Cols: p.columns, PadX: 12, PadY: 8}, area)
 	for i, panel := range p.figure.panels {
 		chart, cell := grid[i/p.columns][i%p.columns], cells[i/p.columns][i%p.columns]

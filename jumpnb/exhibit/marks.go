@@ -55,6 +55,11 @@ func (m *mark) DataRange() (xMin, xMax, yMin, yMax float64) {
 			yMin, yMax = min(yMin, m.y[i], m.floor(i)), max(yMax, m.y[i], m.floor(i))
 		}
 	}
+	if air := 0.03 * (yMax - yMin); air > 0 && !m.positiveOnly {
+		if yMax += air; yMin != 0 {
+			yMin -= air
+		}
+	}
 	return xMin, xMax, yMin, yMax
 }
 

@@ -141,6 +141,9 @@ func (p *Panel) LogY() *Panel {
 // prepared returns a copy of the plot with usable ranges and room for the legend.
 func (p *Panel) prepared(legendWidth vg.Length) *plot.Plot {
 	chart := *p.plot
+	if _, dated := chart.X.Tick.Marker.(calendarTicks); dated {
+		chart.X.Tick.Marker = calendarTicks{legendWidth}
+	}
 	if p.logY && !(chart.Y.Min < chart.Y.Max) {
 		centre := chart.Y.Min
 		if math.IsInf(centre, 0) {

@@ -19,7 +19,11 @@ type Progress struct {
 	shown       bool
 }
 
-var progressBars atomic.Int64
+var (
+	progressBars atomic.Int64
+	// showing maps a label to the one bar that displays it, since exhibits made at once wait on the same fits.
+	showing sync.Map
+)
 
 // NewProgress starts a job of total steps.
 func NewProgress(label string, total int) *Progress {
@@ -32,6 +36,9 @@ func (p *Progress) Step() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.done++; time.Now().Before(p.next) {
+		return
+	}
+	if owner, _ := showing.LoadOrStore(p.label, p); owner != p {
 		return
 	}
 	text := fmt.Sprintf("%s: %d of %d", p.label, p.done, p.total)
@@ -48,6 +55,7 @@ func (p *Progress) Step() {
 func (p *Progress) Close() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	showing.CompareAndDelete(p.label, p)
 	if p.shown {
 		p.shown = false
 		_, _ = send(map[string]string{"text/html": "", "text/plain": ""}, p.id) // a bar left standing does no harm

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
 
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
@@ -52,14 +53,14 @@ func (logTicks) Ticks(low, high float64) (ticks []plot.Tick) {
 }
 
 // calendarTicks labels days, months or years on an axis of series.Date values.
-type calendarTicks struct{}
+type calendarTicks struct{ width vg.Length }
 
 // Ticks implements plot.Ticker.
-func (calendarTicks) Ticks(low, high float64) (ticks []plot.Tick) {
-	const most = 7.5
+func (c calendarTicks) Ticks(low, high float64) (ticks []plot.Tick) {
+	most := max(float64(c.width)/55, 4.5) // labels of a month and a year that fit
 	first, last := series.Date(math.Ceil(low)), series.Date(math.Floor(high))
 	if high-low < 75 {
-		for d := first; d <= last; d += series.Date(math.Ceil((high - low) / 5)) {
+		for d := first; d <= last; d += series.Date(math.Ceil((high - low) / (most - 2))) {
 			ticks = append(ticks, plot.Tick{Value: float64(d), Label: d.String()})
 		}
 		return ticks
@@ -67,7 +68,7 @@ func (calendarTicks) Ticks(low, high float64) (ticks []plot.Tick) {
 	months, layout := 0, "Jan 2006"
 	for _, months = range []int{1, 2, 3, 6, 12, 24, 60, 120, 240, 600} {
 		count := (high - low) / 30.44 / float64(months)
-		if count <= most-1.4 || months >= 12 && count <= most+2 {
+		if count <= most || months >= 12 && count <= 1.3*most {
 			break
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
@@ -22,7 +23,7 @@ func (f *Fit) describe(c *exhibit.Caption) {
 func (f *Fit) Table() *exhibit.Table {
 	return study.Table(f.title("Estimates"), func(t *exhibit.Table) error {
 		t.Columns = []string{"Parameter", "Symbol", "Estimate", "s.e. Hessian", "s.e. OPG", "s.e. sandwich", "t", "Status"}
-		for _, e := range f.Estimates {
+		for _, e := range slices.Concat(f.Estimates, f.Sums) {
 			status := map[mle.Status]string{mle.AtBound: "at a bound", mle.Flat: "not identified"}[e.Status]
 			t.Add(e.Name, exhibit.Text(e.Symbol), exhibit.Significant(e.Value, 5), exhibit.Significant(e.SE, 3), exhibit.Significant(e.OPG, 3),
 				exhibit.Significant(e.Sandwich, 3), exhibit.Number(e.T(), 2), exhibit.Text(status))

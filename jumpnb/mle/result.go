@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 )
 
@@ -16,12 +17,14 @@ type Result struct {
 	Converged bool
 	Reason    string
 	Estimates []Estimate
+	// Sums holds x + y for each parameter x with the link ExpSum. The sum may be identified where neither part is.
+	Sums []Estimate
 	// Covariance is the inverse of minus the Hessian, with the parameters that
 	// are not Free held fixed. It is nil under Options.SkipErrors.
 	Covariance [][]float64
 	// Rivals are the other maxima that were found, highest first.
 	Rivals []Rival
-	// Remarks say what is identified where a parameter is not.
+	// Remarks are further sentences for Doubts.
 	Remarks []string
 	// Iterations counts the steps to this maximum, and Evaluations all passes over the data.
 	Iterations, Evaluations int
@@ -65,9 +68,9 @@ func (r *Result) Values() []float64 {
 	return x
 }
 
-// Named returns the estimate of the given name, if the model has one.
+// Named returns the estimate or the sum of the given name, if the model has one.
 func (r *Result) Named(name string) (Estimate, bool) {
-	for _, e := range r.Estimates {
+	for _, e := range slices.Concat(r.Estimates, r.Sums) {
 		if e.Name == name {
 			return e, true
 		}
@@ -113,12 +116,12 @@ func (s *search) result(local *shape) *Result {
 	r.Converged, r.Reason = s.verdict()
 	x, jacobian := natural(s.Params, s.at.z)
 	status := s.boundStatus()
-	var opg, sandwich square
+	var opg, sandwich, workingOPG, workingSandwich square
 	if local != nil {
 		status = local.status
 		r.Covariance = local.inverse.around(jacobian)
-		opg = outerInverse(s.at.outer, status).around(jacobian)
-		sandwich = s.at.outer.around(local.inverse).around(jacobian)
+		workingOPG, workingSandwich = outerInverse(s.at.outer, status), s.at.outer.around(local.inverse)
+		opg, sandwich = workingOPG.around(jacobian), workingSandwich.around(jacobian)
 	}
 	for i, p := range s.Params {
 		e := Estimate{Name: p.Name, Symbol: p.Symbol, Value: x[i], SE: math.NaN(), OPG: math.NaN(), Sandwich: math.NaN(), Status: status[i]}
@@ -127,16 +130,22 @@ func (s *search) result(local *shape) *Result {
 			e.Status = Flat // its exponential is zero, and any lower value would do as well
 		case p.Link == ExpSum && status[i] == Free && r.Estimates[p.Other].Status != Free:
 			e.Status = r.Estimates[p.Other].Status
-			remark := fmt.Sprintf("Only the sum %s + %s = %.3f is identified", cmp.Or(s.Params[p.Other].Symbol, s.Params[p.Other].Name), cmp.Or(p.Symbol, p.Name), math.Log(s.at.z[i]))
-			if local != nil {
-				remark += fmt.Sprintf(" (standard error %.3f)", math.Sqrt(local.inverse[i][i])/s.at.z[i])
-			}
-			r.Remarks = append(r.Remarks, remark+".")
+			r.Remarks = append(r.Remarks, "Only the sum "+s.Params[p.Other].Symbol+" + "+p.Symbol+" is identified.")
 		}
 		if local != nil && e.Status == Free {
 			e.SE, e.OPG, e.Sandwich = math.Sqrt(r.Covariance[i][i]), math.Sqrt(opg[i][i]), math.Sqrt(sandwich[i][i])
 		}
 		r.Estimates = append(r.Estimates, e)
+		if p.Link == ExpSum {
+			other, z := s.Params[p.Other], s.at.z[i]
+			sum := Estimate{other.Name + "+" + p.Name, other.Symbol + " + " + p.Symbol, math.Log(z), math.NaN(), math.NaN(), math.NaN(), e.Status}
+			if status[i] == Free {
+				if sum.Status = Free; local != nil {
+					sum.SE, sum.OPG, sum.Sandwich = math.Sqrt(local.inverse[i][i])/z, math.Sqrt(workingOPG[i][i])/z, math.Sqrt(workingSandwich[i][i])/z
+				}
+			}
+			r.Sums = append(r.Sums, sum)
+		}
 	}
 	return r
 }

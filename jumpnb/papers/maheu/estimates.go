@@ -52,19 +52,20 @@ func (s *Study) estimates(title string, names []string, models ...string) *exhib
 		if names == nil {
 			full, _ := garchjump.Named("intercept")
 			names = study.Map(full.Params(), func(p mle.Param) string { return p.Name })
+			names = slices.Insert(names, slices.Index(names, "alpha_a2")+1, "alpha2+alpha_a2")
 		}
 		t.Columns = append([]string{"Parameter"}, models...)
 		for _, name := range names {
 			symbol, cells := "", make([]exhibit.Cell, len(fits))
 			for i, fit := range fits {
 				if e, ok := fit.Named(name); ok {
-					symbol, cells[i] = e.Symbol, exhibit.Number(e.Value, 3).WithT(e.T())
+					symbol, cells[i] = e.Symbol, study.Estimate(e)
 				}
 			}
 			t.Add(symbol, cells...)
 		}
 		t.Add("Log-likelihood", study.Map(fits, func(f *fitted.Fit) exhibit.Cell { return exhibit.Number(f.LogLik, 3) })...)
-		t.Note("Returns in percent. In brackets, t-statistics from the Hessian; a parameter at a bound or not identified has none.")
+		t.Note(study.EstimateNote)
 		if slices.Contains(models, "gim1") {
 			t.Note("gim1 and gim2 are GARCH-in-mean models with one and two components and no jumps.")
 		}

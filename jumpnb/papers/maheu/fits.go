@@ -37,8 +37,13 @@ func publishedStart(m *garchjump.Model) []float64 {
 		maps.Copy(bySymbol, scorecard.Column(published(), table, shortName(m)))
 	}
 	bySymbol["γ"] = scorecard.Column(published(), "text", "Value")["Risk aversion under power utility"]
-	if name := shortName(m); name == "no-feedback" {
+	switch shortName(m) {
+	case "no-feedback":
 		bySymbol["α_{a,1}"] = 0.5 // without the damping by jumps, the published value is explosive
+	case "one-component":
+		for _, symbol := range []string{"ω", "α_{1}", "β_{1}", "α_{a,1}"} {
+			bySymbol[symbol] = scorecard.Column(published(), "table-iv", "gim1")[symbol]
+		}
 	}
 	return study.Map(m.Params(), func(p mle.Param) float64 { return bySymbol[p.Symbol] })
 }
@@ -146,6 +151,9 @@ func (s *Study) anchored(m *garchjump.Model, data sample.Input) (*fitted.Fit, er
 // describe notes the data, and the doubts about the fits.
 func describe(c *exhibit.Caption, fits ...*fitted.Fit) {
 	study.Describe(c, fits[0].Data)
-	study.Doubts(c, study.Map(fits, func(f *fitted.Fit) string { return strings.TrimPrefix(f.Model, "maheu/") }),
-		study.Map(fits, func(f *fitted.Fit) *mle.Result { return f.Result }))
+	names := study.Map(fits, func(f *fitted.Fit) string { return strings.TrimPrefix(f.Model, "maheu/") })
+	if len(fits) == 1 {
+		names[0] = "" // the exhibit names its model
+	}
+	study.Doubts(c, names, study.Map(fits, func(f *fitted.Fit) *mle.Result { return f.Result }))
 }

@@ -73,12 +73,12 @@ func (s *Study) TableIX() *exhibit.Table {
 				weights, utilities = append(weights, w), append(utilities, daysPerMonth*u.Of(riskFree[day]+w*excess))
 			}
 			realized, held := study.Summarize(utilities), study.Summarize(weights)
-			t.Add(models[i], exhibit.Significant(realized.Mean, 4), exhibit.Significant(realized.SD, 3), exhibit.Number(1200*u.Equivalent(realized.Mean), 3),
+			t.Add(models[i], exhibit.Significant(realized.Mean, 4), exhibit.Significant(realized.SD, 3), exhibit.Number(1200*u.Equivalent(realized.Mean), 3).WithSE(1200*realized.SD/math.Sqrt(float64(realized.N))),
 				exhibit.Number(held.Mean, 3), exhibit.Number(held.SD, 3), exhibit.Number(bound, 0))
 		}
 		t.Note("Estimated to %s, then filtered with no look-ahead. Utility is cubic, with U^{(2)} = %.2f and U^{(3)} = %.0f from the prudence estimates (eq. 91-94). "+
 			"Each day's weight in the market is the local maximum of expected utility, kept between %d and %d; the last column is the percentage of days on those bounds. "+
-			"A day's utility is multiplied by %d to give a month's. CEQ is 12 times the sure monthly return with the same mean utility, in percent.",
+			"A day's utility is multiplied by %d to give a month's. CEQ is 12 times the sure monthly return with the same mean utility, in percent, with its standard error.",
 			split, u.Second, u.Third, lowestWeight, highestWeight, daysPerMonth)
 		if u.Second >= 0 {
 			t.Note("This utility is not risk averse, so the table says little about the models.")

@@ -2,6 +2,7 @@ package xiaozhou
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
@@ -45,7 +46,11 @@ func (s *Study) Table1() *exhibit.Table {
 	})
 }
 
-const bracketNote = "Returns in percent. In brackets, t-statistics from the Hessian; a parameter at a bound or not identified has none."
+// ownRows lists the last count estimates, with the short-run component's sum.
+func ownRows(r *mle.Result, count int) []mle.Estimate {
+	rows := slices.Clone(r.Estimates[len(r.Estimates)-count:])
+	return slices.Insert(rows, slices.IndexFunc(rows, func(e mle.Estimate) bool { return e.Name == "tau23" })+1, r.Sums[len(r.Sums)-1])
+}
 
 // Table2 gives the market's estimates, alone and across the joint fits.
 func (s *Study) Table2() *exhibit.Table {
@@ -60,16 +65,19 @@ func (s *Study) Table2() *exhibit.Table {
 		}
 		joint := err == nil && !s.twoStep
 		t.Columns = []string{"Parameter", "Market alone", "Joint mean", "Joint std", "Joint min", "Joint max"}
-		for i, e := range market.Estimates {
-			cells := []exhibit.Cell{exhibit.Number(e.Value, 3).WithT(e.T())}
+		for _, e := range ownRows(market.Result, len(market.Estimates)) {
+			cells := []exhibit.Cell{study.Estimate(e)}
 			if joint {
-				r := study.Summarize(study.Map(p.members, func(m *member) float64 { return m.joint[i] }))
+				r := study.Summarize(study.Map(p.members, func(m *member) float64 {
+					own, _ := m.result.Named("market." + strings.ReplaceAll(e.Name, "+", "+market."))
+					return study.Estimate(own).Value
+				}))
 				cells = append(cells, study.Numbers(3, r.Mean, r.SD, r.Min, r.Max)...)
 			}
 			t.Add(e.Symbol, cells...)
 		}
 		t.Add("Log-likelihood", exhibit.Number(market.LogLik, 3))
-		if t.Note(bracketNote); joint {
+		if t.Note(study.EstimateNote); joint {
 			p.describe(&t.Caption)
 		} else {
 			t.Columns = t.Columns[:2]
@@ -98,14 +106,15 @@ func (s *Study) estimates(title string, half int) *exhibit.Table {
 		if len(members) == 0 {
 			return &sample.MissingError{Role: "stocks", Reason: "holds one stock, which is in Table 3"}
 		}
-		names, symbols := study.Map(tickers(members), exhibit.Literal), append(study.Map(stockjump.StockParams(), func(p mle.Param) string { return p.Symbol }), "Log-likelihood")
+		count := len(stockjump.StockParams())
+		names, symbols := study.Map(tickers(members), exhibit.Literal), append(study.Map(ownRows(members[0].result, count), func(e mle.Estimate) string { return e.Symbol }), "Log-likelihood")
 		cell := func(m *member, row int) exhibit.Cell {
-			if own := m.result.Estimates[len(m.result.Estimates)+1-len(symbols):]; row < len(own) {
-				return exhibit.Number(own[row].Value, 3).WithT(own[row].T())
+			if own := ownRows(m.result, count); row < len(own) {
+				return study.Estimate(own[row])
 			}
 			return exhibit.Number(m.result.LogLik, 1)
 		}
-		t.Note("%s The log-likelihood is %s.", bracketNote, map[bool]string{false: "the joint one", true: "the stock's own"}[s.twoStep])
+		t.Note("%s The log-likelihood is %s.", study.EstimateNote, map[bool]string{false: "the joint one", true: "the stock's own"}[s.twoStep])
 		if len(members) > widestTable {
 			t.Columns = append([]string{"Stock"}, symbols...)
 			for i, m := range members {

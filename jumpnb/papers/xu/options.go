@@ -94,6 +94,9 @@ func (s *Study) options() (all optionMonths, source sample.Source, key string, e
 	return all, source, key, err
 }
 
+// fewestDays is the least from which a month is estimated, and its error too.
+const fewestDays = 4
+
 func byMonth(days []cleanedDay) (all optionMonths) {
 	grouped := map[series.Date][]cleanedDay{}
 	for _, d := range days {
@@ -117,7 +120,10 @@ func byMonth(days []cleanedDay) (all optionMonths) {
 	}
 	all.Months, _ = study.Each("Estimating months", len(all.Months), func(i int) (Month, error) {
 		m, err := all.Months[i], error(nil)
-		if m.Jumps, err = tailrisk.Estimate(m.Quotes); err != nil {
+		if m.Jumps, err = tailrisk.Estimate(m.Quotes); len(m.Quotes) < fewestDays {
+			err = fmt.Errorf("too few days of quotes: %d, where a month needs %d", len(m.Quotes), fewestDays)
+		}
+		if err != nil {
 			m.Jumps, m.Missing = unknown(), err.Error()
 		}
 		return m, nil

@@ -1,0 +1,65 @@
+package maheu
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/jumprisk/jumprisk/jumpnb/internal/simulated"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/testenv"
+	"github.com/jumprisk/jumprisk/jumpnb/read"
+	"github.com/jumprisk/jumprisk/jumpnb/sample"
+)
+
+func TestTheLikelihoodRatiosOfTheReference(t *testing.T) {
+	s := New(sample.Open(testenv.Path(t, "sample")).Between("", "2007"))
+	table, want := s.TableV(), []float64{14.1, 9.2, 32.2, 106.1, 223.4, 1462.8, 1840.2, 480.6}
+	for _, row := range table.Rows {
+		if !row.Panel {
+			if got := row.Cells[1].Value; math.Abs(got-want[0]) > 0.06 {
+				t.Errorf("%s: got %.2f, want %.1f", row.Label, got, want[0])
+			}
+			want = want[1:]
+		}
+	}
+	if len(want) > 0 || !strings.Contains(strings.Join(table.Notes, " "), "higher maximum at log-likelihood -24630.6") {
+		t.Error(table)
+	}
+	if fit, err := s.Fit("intercept"); err != nil || fit.LogLik < -24630.67 {
+		t.Errorf("the plain fit: %v, %v", fit, err)
+	}
+}
+
+func TestANestedModelNeverBeatsItsParent(t *testing.T) {
+	s := New(sample.Bundled().Between("2003", "2005"))
+	for parent, children := range nested {
+		fits, err := s.reported(append([]string{parent}, children...)...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, child := range fits[1:] {
+			if child.LogLik > fits[0].LogLik+1e-3 {
+				t.Errorf("%s reaches %.3f, and %s only %.3f", child.Model, child.LogLik, parent, fits[0].LogLik)
+			}
+		}
+	}
+}
+
+func TestThePortfolioNeverSeesItsOwnDay(t *testing.T) {
+	index := simulated.Index().Returns.Slice(0, 1500)
+	weights := func(last float64) (means []float64) {
+		values := append(slices.Clone(index.Values[:1499]), last)
+		table := New(sample.FromValues("r", index.Dates, values, read.Options{Kind: read.KindLogReturns, Units: read.Percent})).TableIX()
+		for _, row := range table.Rows {
+			means = append(means, row.Cells[3].Value)
+		}
+		if len(means) != 4 {
+			t.Fatal(table)
+		}
+		return means
+	}
+	if calm, crash := weights(0.1), weights(-20); !slices.Equal(calm, crash) {
+		t.Errorf("the last return moved the weights from %v to %v", calm, crash)
+	}
+}
