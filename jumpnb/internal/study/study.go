@@ -35,11 +35,12 @@ func Describe(c *exhibit.Caption, main sample.Input, others ...sample.Source) {
 	if main.Dates != nil {
 		text += fmt.Sprint(", ", main.Span())
 	}
-	var notes []string
+	var notes, labels []string
 	for i, source := range append([]sample.Source{main.Source}, others...) {
-		if c.Simulated = c.Simulated || source.Simulated; i > 0 {
+		if c.Simulated = c.Simulated || source.Simulated; i > 0 && !slices.Contains(labels, source.Label) {
 			text += "; " + source.Label
 		}
+		labels = append(labels, source.Label)
 		for _, note := range source.Notes {
 			if !slices.Contains(notes, note) {
 				notes = append(notes, note)

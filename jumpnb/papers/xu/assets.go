@@ -63,14 +63,14 @@ func (e *estimates) assets(names ...string) (all []asset, err error) {
 	if err != nil {
 		return nil, err
 	}
-	e.addSource(index.Source)
+	e.sources = append(e.sources, index.Source)
 	for _, name := range names {
 		in, err := e.daily(name)
 		if err != nil {
 			return nil, err
 		}
 		a := asset{name: name, daily: in.Series}
-		if e.addSource(in.Source); name != market {
+		if e.sources = append(e.sources, in.Source); name != market {
 			if a.betas, err = e.betas(a, index.Series); err != nil {
 				return nil, err
 			}
@@ -78,12 +78,6 @@ func (e *estimates) assets(names ...string) (all []asset, err error) {
 		all = append(all, a)
 	}
 	return all, nil
-}
-
-func (e *estimates) addSource(source sample.Source) {
-	if !slices.ContainsFunc(e.sources, func(s sample.Source) bool { return s.Label == source.Label }) {
-		e.sources = append(e.sources, source)
-	}
 }
 
 func (e *estimates) betas(a asset, index series.Series) (betas [3]tailrisk.Beta, err error) {
