@@ -1,6 +1,7 @@
 package scorecard
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -15,7 +16,7 @@ import (
 const rule = "Verdicts: match, equal in every printed digit; close, within one published standard error; near, within two; differs, beyond. " +
 	"Where the paper gives no standard error, close is within 10% and near within 25% of the published value, or within one and two times the tolerance shown."
 
-var verdicts = []string{"match", "close", "near", "differs", "no value"}
+var verdicts = []string{"match", "close", "near", "differs", "no value", "not in our tables"}
 
 // grade returns the distance, its unit, and the verdict.
 func (n Number) grade(ours float64) (distance float64, unit, verdict string) {
@@ -43,8 +44,8 @@ func (n Number) grade(ours float64) (distance float64, unit, verdict string) {
 	return distance, unit, "differs"
 }
 
-// lookUp returns our value for a published number, or NaN.
-func lookUp(t *exhibit.Table, n Number) float64 {
+// lookUp returns our value for a published number, if our table has that entry.
+func lookUp(t *exhibit.Table, n Number) (float64, bool) {
 	part, inside := exhibit.Table{Columns: t.Columns}, n.Panel == ""
 	for _, r := range t.Rows {
 		if r.Panel && n.Panel != "" {
@@ -53,10 +54,8 @@ func lookUp(t *exhibit.Table, n Number) float64 {
 			part.Rows = append(part.Rows, r)
 		}
 	}
-	if c, err := part.Cell(n.Row, n.Column); err == nil && c != (exhibit.Cell{}) && c.Text == "" {
-		return c.Value
-	}
-	return math.NaN()
+	c, err := part.Cell(n.Row, n.Column)
+	return c.Value, err == nil && c != (exhibit.Cell{}) && c.Text == ""
 }
 
 // Fill makes the tables that have published numbers, and grades them into card.
@@ -82,25 +81,23 @@ func Fill(card *exhibit.Table, published []Number, entries []papers.Entry, have 
 
 	card.Columns = []string{"Item", "Published", "Ours", "Distance", "Unit", "Verdict"}
 	counts, causes := map[string]int{}, []string(nil)
+	var reasons []string
+	ungraded := map[string][]string{}
 	for i, t := range tables {
-		if t.Notice != "" {
-			card.Note("%s is not graded. %s", t.Title, t.Notice)
-			continue
-		}
-		if !slices.ContainsFunc(published, func(n Number) bool { return n.Exhibit == entries[i].Name && !math.IsNaN(lookUp(t, n)) }) {
-			card.Note("%s is not graded: it has none of the paper's entries.", t.Title)
-			continue
-		}
-		heading := t.Title
+		before, heading := len(card.Rows), t.Title
 		if t.Simulated {
-			heading, card.Simulated = heading+" (simulated)", true
+			heading += " (simulated)"
 		}
 		card.AddPanel(heading)
 		for _, n := range published {
 			if n.Exhibit != entries[i].Name {
 				continue
 			}
-			ours := lookUp(t, n)
+			ours, present := lookUp(t, n)
+			if !present {
+				counts["not in our tables"]++
+				continue
+			}
 			distance, unit, verdict := n.grade(ours)
 			counts[verdict]++
 			if samePeriod && !t.Simulated && n.Cause != "" && verdict != "match" && verdict != "close" {
@@ -110,8 +107,19 @@ func Fill(card *exhibit.Table, published []Number, entries []papers.Entry, have 
 				verdict += fmt.Sprintf(" (%c)", 'a'+slices.Index(causes, n.Cause))
 			}
 			item := strings.TrimPrefix(n.Panel+", "+n.Row+", "+n.Column, ", ")
-			card.Add(item, exhibit.Number(n.Value, n.decimals), exhibit.Number(ours, n.decimals), exhibit.Significant(distance, 2), exhibit.Text(unit), exhibit.Text(verdict))
+			card.Add(item, exhibit.Number(n.Value, n.decimals), exhibit.Number(ours, n.decimals), exhibit.Number(distance, 2), exhibit.Text(unit), exhibit.Text(verdict))
+			card.Simulated = card.Simulated || t.Simulated
 		}
+		if len(card.Rows) == before+1 {
+			reason := cmp.Or(t.Notice, "The sample gives none of the paper's entries.")
+			if card.Rows = card.Rows[:before]; ungraded[reason] == nil {
+				reasons = append(reasons, reason)
+			}
+			ungraded[reason] = append(ungraded[reason], entries[i].Name)
+		}
+	}
+	for _, reason := range reasons {
+		card.Note("Not graded: %s. %s", strings.Join(ungraded[reason], ", "), reason)
 	}
 	var summary []string
 	for _, v := range verdicts {
@@ -127,6 +135,9 @@ func Fill(card *exhibit.Table, published []Number, entries []papers.Entry, have 
 		card.Note("The sample covers %s and the paper %s, so this compares two periods and is no test of replication.", have, want)
 	}
 	card.Notes = append(card.Notes, rule)
+	if causes != nil {
+		card.Note("Likely causes:")
+	}
 	for i, cause := range causes {
 		card.Note("(%c) %s", 'a'+i, cause)
 	}

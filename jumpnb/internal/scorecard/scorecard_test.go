@@ -22,12 +22,12 @@ func TestVerdictsFollowTheStatedRule(t *testing.T) {
 	if err := Fill(card, published, []papers.Entry{{Name: "t", Make: func() exhibit.Exhibit { return ours }}}, span, "1970", "1990"); err != nil {
 		t.Fatal(err)
 	}
-	for i, want := range []string{"match", "close", "near (a)", "differs (a)", "near (a)", "differs (a)", "no value (a)"} {
+	for i, want := range []string{"match", "close", "near (a)", "differs (a)", "near (a)", "differs (a)"} {
 		if row := card.Rows[i+1]; row.Cells[4].Text != want {
 			t.Errorf("%s: got %s, want %s", row.Label, row.Cells[4].Text, want)
 		}
 	}
-	if !strings.Contains(card.String(), "(a) Other data, that is why.") {
+	if notes := strings.Join(card.Notes, " "); !strings.Contains(notes, "(a) Other data, that is why.") || !strings.Contains(notes, "1 not in our tables") {
 		t.Error(card)
 	}
 }
