@@ -122,7 +122,9 @@ func (in inspector) series() (finding, error) {
 	}
 	usable := slices.IndexFunc(members, func(m read.Member) bool { return m.Problem == "" })
 	if usable < 0 {
-		return finding{}, errors.New(members[0].Problem)
+		// An empty column says less about the file than one that was read and refused.
+		telling := slices.IndexFunc(members, func(m read.Member) bool { return !strings.Contains(m.Problem, "has no values") })
+		return finding{}, errors.New(members[max(telling, 0)].Problem)
 	}
 	panel := finding{Report: read.Report{Layout: members[usable].Report.Layout}, N: len(members), Of: "series"}
 	for _, m := range members {

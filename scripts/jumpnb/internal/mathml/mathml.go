@@ -64,7 +64,9 @@ func tag(name, attributes string, content ...string) string {
 	return "<" + strings.TrimSpace(name+" "+attributes) + ">" + strings.Join(content, "") + "</" + name + ">"
 }
 
-func leaf(name, attributes, text string) string { return tag(name, attributes, html.EscapeString(text)) }
+func leaf(name, attributes, text string) string {
+	return tag(name, attributes, html.EscapeString(text))
+}
 
 func space(width string) string { return tag("mspace", `width="`+width+`"`) }
 
