@@ -1,8 +1,10 @@
 package read
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -19,11 +21,13 @@ type Daily struct {
 	Prices series.Series
 	// RiskFree is the daily log rate in percent, if the file has an RF column.
 	RiskFree series.Series
-	Report   Report
+	// Excess says that Returns are already less a risk-free rate, which the file does not give.
+	Excess bool
+	Report Report
 }
 
 // columns returns the column that is meant and, if the file has one, the risk-free rate.
-func columns(path string, o Options) (chosen, riskFree *column, err error) {
+func columns(path string, o Options, daily bool) (chosen, riskFree *column, err error) {
 	if c, isChart, err := yahooChart(path); isChart || err != nil {
 		return c, nil, err
 	}
@@ -38,6 +42,9 @@ func columns(path string, o Options) (chosen, riskFree *column, err error) {
 	}
 	i, err := h.choose(path, o)
 	if err != nil {
+		if daily { // no choice of column would make a monthly file daily
+			err = cmp.Or(checkDaily(path, h.headDates(r, o)), err)
+		}
 		return nil, nil, err
 	}
 	if rf := find(h.names, "rf"); rf >= 0 && rf != i && h.date >= 0 {
@@ -65,7 +72,7 @@ func (e *severalError) Error() string {
 
 // Returns reads one series of daily prices or returns.
 func Returns(path string, o Options) (Daily, error) {
-	c, riskFree, err := columns(path, o)
+	c, riskFree, err := columns(path, o, true)
 	if err != nil {
 		return Daily{}, err
 	}
@@ -79,10 +86,11 @@ func Returns(path string, o Options) (Daily, error) {
 	}
 	excess := fold(c.heading) == "mktrf"
 	if riskFree == nil {
-		if excess {
-			c.report.Warnings = append(c.report.Warnings, "Mkt-RF comes without RF, so it is taken as the whole return.")
+		d, err := c.daily(o)
+		if d.Excess = excess; excess {
+			d.Report.Warnings = append(d.Report.Warnings, "Mkt-RF comes without RF, so it also stands in for the whole return.")
 		}
-		return c.daily(o)
+		return d, err
 	}
 	if err := riskFree.tidy(); err != nil {
 		return Daily{}, err
@@ -115,7 +123,7 @@ func RoundedRate(rate series.Series) bool {
 
 // Levels reads one dated series of any frequency, as it is.
 func Levels(path string, o Options) (series.Series, Report, error) {
-	c, _, err := columns(path, o)
+	c, _, err := columns(path, o, false)
 	if err == nil {
 		err = c.tidy()
 	}
@@ -194,6 +202,9 @@ func (c *column) daily(o Options) (d Daily, err error) {
 	return d, nil
 }
 
+// logHeading takes log_return and LogRet, but not Technology or LOGI.
+var logHeading = regexp.MustCompile(`(?i)(^|[^a-z])(log|ln)([^a-z]|$|ret)|logret`)
+
 func (c *column) kind(values []float64, o Options) (Kind, error) {
 	if o.Kind == KindLevels {
 		return "", fmt.Errorf("%s is wanted as returns, so the kind must be prices, returns or log-returns", c.path)
@@ -206,12 +217,16 @@ func (c *column) kind(values []float64, o Options) (Kind, error) {
 			negative++
 		}
 	}
-	n, name := len(values), fold(c.heading)
+	n := len(values)
 	switch {
 	case find(heading, adjustedNames+" "+closeNames) == 0:
 		c.report.because("prices, by the heading")
 		return KindPrices, nil
-	case c.report.Layout == frenchTable, c.report.Layout == "CRSP":
+	case n > 20 && slices.Min(values) > 0 && stat.Correlation(values[1:], values[:n-1], nil) > 0.6:
+		// Whatever the heading: a total return index is a price.
+		c.report.because("prices, since the values are positive and each is near the last")
+		return KindPrices, nil
+	case negative > 0 && (c.report.Layout == frenchTable || c.report.Layout == "CRSP"):
 		c.report.because("simple returns, by the layout")
 		return KindReturns, nil
 	case slices.Min(values) == slices.Max(values):
@@ -219,10 +234,10 @@ func (c *column) kind(values []float64, o Options) (Kind, error) {
 	case n > 50 && negative > n/10 && stat.Correlation(values[1:], values[:n-1], nil) > 0.6,
 		n > 50 && negative == 0 && stat.Correlation(values[1:], values[:n-1], nil) < 0.3 && math.Abs(stat.Mean(values, nil)-1) < 0.02:
 		return "", fmt.Errorf("%s: %s moves like neither prices nor returns (it may be a rate, or gross returns): say what it is with the kind option", c.path, c.heading)
-	case negative <= n/10 && find(heading, returnNames) != 0:
+	case negative <= n/10 && find(heading, returnNames) != 0 && (c.report.Layout != "CRSP" && c.report.Layout != frenchTable || slices.Max(values) > 20):
 		c.report.because("prices, since the values are positive")
 		return KindPrices, nil
-	case strings.Contains(name, "log") || !c.dated:
+	case logHeading.MatchString(c.heading) || !c.dated:
 		c.report.because("log returns, since the values change sign and are undated or headed as logs")
 		return KindLogReturns, nil
 	}
@@ -232,7 +247,7 @@ func (c *column) kind(values []float64, o Options) (Kind, error) {
 
 func (c *column) units(values []float64, o Options) (Units, error) {
 	// No asset moves by 6% or more on a typical day, and no stock by under 0.12%.
-	const mostInDecimals, leastInPercent = 0.06, 0.12
+	const mostInDecimals, leastInPercent, mostInPercent = 0.06, 0.12, 12
 	size, name := 0.0, strings.ToLower(c.heading)
 	for _, v := range values {
 		size += math.Abs(v) / float64(len(values))
@@ -246,6 +261,8 @@ func (c *column) units(values []float64, o Options) (Units, error) {
 	case c.report.Layout == "CRSP" && size < leastInPercent, size < mostInDecimals:
 		c.report.because("decimals, since the mean absolute value is %.2g", size)
 		return Decimals, nil
+	case size > mostInPercent:
+		return "", fmt.Errorf("%s: with a mean absolute value of %.3g, %s is too large for daily returns in percent (it may be in basis points or index points): convert it, or set the units option", c.path, size, c.heading)
 	case size > leastInPercent:
 		c.report.because("percent, since the mean absolute value is %.2g", size)
 		return Percent, nil

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/rows"
+	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
 // header is a file's column headings.
@@ -19,6 +20,8 @@ type header struct {
 	layout string
 	// tickers is yfinance's second header row.
 	tickers []string
+	// words marks the columns that hold text and no number, such as remarks.
+	words []bool
 }
 
 // fold reduces a heading to its lower-case letters and digits.
@@ -76,7 +79,14 @@ func findHeader(r *rows.Reader) (header, error) {
 		column := dateColumn(row.Fields, named.Fields)
 		// A title may hold a date too, but then a heading follows it.
 		if column >= 0 && !(i+1 < len(r.Head) && find(r.Head[i+1].Fields, dateNames) >= 0) {
-			h := header{names: above.Fields, below: row.Line - 1, date: column, layout: plainTable}
+			// Dated rows just above are data with a faulty value, which must be named and not skipped.
+			first := row
+			for ; i > 0 && len(above.Fields) == len(row.Fields) && rows.IsDate(above.Fields[column], true); i-- {
+				if first, above = above, (rows.Row{}); i > 1 {
+					above = r.Head[i-2]
+				}
+			}
+			h := header{names: above.Fields, below: first.Line - 1, date: column, layout: plainTable}
 			if i >= 2 && fold(r.Head[i-2].Fields[0]) == "ticker" && i >= 3 && filled(above.Fields) == 1 {
 				h.names, h.tickers, h.layout = slices.Clone(r.Head[i-3].Fields), r.Head[i-2].Fields, "yfinance"
 				h.names[0] = "Date"
@@ -88,6 +98,7 @@ func findHeader(r *rows.Reader) (header, error) {
 				h.names, h.below = nil, above.Line-1
 			}
 			h.complete(row.Fields)
+			h.findWords(r.Head[i:])
 			return h, nil
 		}
 		if above = row; find(row.Fields, dateNames) >= 0 {
@@ -110,6 +121,35 @@ func findHeader(r *rows.Reader) (header, error) {
 	}
 	h.complete(r.Head[first].Fields)
 	return h, nil
+}
+
+func (h *header) findWords(data []rows.Row) {
+	h.words = make([]bool, len(h.names))
+	for i := range h.names {
+		for _, row := range data[:min(len(data), 200)] {
+			if i >= len(row.Fields) || rows.IsMissing(row.Fields[i]) {
+				continue
+			}
+			// One letter is CRSP's code for a missing return.
+			if h.words[i] = len(row.Fields[i]) > 1 && !rows.IsNumber(row.Fields[i]); !h.words[i] {
+				break
+			}
+		}
+	}
+}
+
+// headDates returns the distinct dates among the first rows, oldest first.
+func (h header) headDates(r *rows.Reader, o Options) (dates []series.Date) {
+	parser := rows.Dates{Serial: true, Order: o.order(r.Path, h.below, h.date)}
+	for _, row := range r.Head {
+		if row.Line > h.below && h.date >= 0 && h.date < len(row.Fields) {
+			if stamp, err := parser.Parse([]byte(row.Fields[h.date])); err == nil {
+				dates = append(dates, stamp.Date)
+			}
+		}
+	}
+	slices.Sort(dates)
+	return slices.Compact(dates)
 }
 
 // complete names the columns that the heading row leaves out, and the layout.
@@ -155,6 +195,10 @@ func (h header) candidates() (columns []int) {
 		if i != h.date && name != "" && find(h.names[i:i+1], "volume recbars "+idNames) < 0 {
 			columns = append(columns, i)
 		}
+	}
+	// Where all hold words, reading one names the fault.
+	if numeric := slices.DeleteFunc(slices.Clone(columns), func(i int) bool { return i < len(h.words) && h.words[i] }); len(numeric) > 0 {
+		return numeric
 	}
 	return columns
 }

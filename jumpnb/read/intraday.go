@@ -112,6 +112,16 @@ func Intraday(path string, o Options) ([]realized.Session, Report, error) {
 	if 2*len(sessions) < len(days) {
 		return nil, report, fmt.Errorf("%s: most days do not run from 09:30 New York time: set the time zone option to the zone of its stamps", path)
 	}
+	// Chicago's 08:30 to 15:00 would otherwise pass for a New York day that ends early.
+	short := 0
+	for _, s := range sessions {
+		if opening+(len(s.Prices)-1)*step <= closing-60 {
+			short++
+		}
+	}
+	if o.TimeZone == "" && 2*short > len(sessions) {
+		return nil, report, fmt.Errorf("%s: most days end by 15:00, so its stamps may not be New York's: set the time zone option, to %s if they are", path, exchangeZone)
+	}
 	return sessions, report, nil
 }
 

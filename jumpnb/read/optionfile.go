@@ -25,6 +25,7 @@ type optionLayout struct {
 	name                                    string
 	header                                  rows.Row
 	date, expiry, strike, kind, root, amSet int
+	underlying                              int
 	legs                                    []optionLeg
 	strikeUnit                              float64
 }
@@ -35,7 +36,7 @@ func findOptionLayout(r *rows.Reader) (l optionLayout, ok bool) {
 		l = optionLayout{
 			name: "option quotes", header: row, strikeUnit: 1, strike: at("strike strikeprice"), amSet: at("amsettlement"),
 			date: at("quotedate date tradedate datadate"), expiry: at("expiry expiration expirationdate exdate expiredate expirydate maturity"),
-			kind: at("type cpflag optiontype callput putcall right"), root: at("root"),
+			kind: at("type cpflag optiontype callput putcall right"), root: at("root"), underlying: at("secid underlyingsymbol"),
 		}
 		switch calls, puts := at("calls"), at("puts"); {
 		case l.strike < 0 || l.expiry < 0:
@@ -128,6 +129,9 @@ func Quotes(path string, o Options, keep func(date, expiry series.Date) bool, vi
 		if keep != nil && !keep(p.row.Date, p.row.Expiry) {
 			continue
 		}
+		if err := p.checkUnderlying(); err != nil {
+			return report, err
+		}
 		for _, leg := range l.legs {
 			if err := p.parseLeg(leg); err != nil {
 				return report, err
@@ -141,12 +145,12 @@ func Quotes(path string, o Options, keep func(date, expiry series.Date) bool, vi
 }
 
 type optionParser struct {
-	r               *rows.Reader
-	layout          optionLayout
-	numbers         *rows.Numbers
-	dates, expiries rows.Dates
-	row             OptionRow
-	lastRoot        []byte
+	r                    *rows.Reader
+	layout               optionLayout
+	numbers              *rows.Numbers
+	dates, expiries      rows.Dates
+	row                  OptionRow
+	lastRoot, underlying []byte
 }
 
 func (p *optionParser) parseDates() error {
@@ -160,6 +164,17 @@ func (p *optionParser) parseDates() error {
 	}
 	if err != nil {
 		return p.r.Errorf("%w", err)
+	}
+	return nil
+}
+
+// checkUnderlying keeps the options of two securities from being merged into one chain.
+func (p *optionParser) checkUnderlying() error {
+	name := p.r.Field(p.layout.underlying)
+	if len(p.underlying) == 0 {
+		p.underlying = append(p.underlying, name...)
+	} else if len(name) > 0 && !bytes.EqualFold(name, p.underlying) {
+		return p.r.Errorf("the file has options on both %.20q and %.20q: keep those on the index", p.underlying, name)
 	}
 	return nil
 }

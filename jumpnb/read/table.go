@@ -1,6 +1,7 @@
 package read
 
 import (
+	"bytes"
 	"fmt"
 	"maps"
 	"math"
@@ -63,6 +64,9 @@ func scan(r *rows.Reader, h header, o Options, report *Report, visit func(rows.S
 					return dates.ShortYear, nil
 				}
 			case numbers && (r.Separator != ' ' || rows.IsNumber(fields[0])):
+				if !bytes.ContainsAny(r.Field(h.date), "0123456789") {
+					return false, r.Errorf("%w, or delete the row if it is a total", err)
+				}
 				return false, r.Errorf("%w", err)
 			case stray == nil:
 				stray = r.Errorf("%w", err)

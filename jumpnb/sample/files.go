@@ -13,7 +13,7 @@ import (
 )
 
 // readerVersion is part of the key of every parsed file: raise it when a reader's results can change.
-const readerVersion = "1"
+const readerVersion = "3"
 
 func missing(role string) error {
 	return &MissingError{role, "is not in the sample; add it to the sample folder under that name"}

@@ -39,6 +39,12 @@ func (s *Sample) daily(role string) (read.Daily, Source, error) {
 	if d.Report.Units != "" {
 		source.Label = fmt.Sprintf("%s (%s, as %s %s)", filepath.Base(path), d.Report.Column, d.Report.Units, d.Report.Kind)
 	}
+	if d.Excess {
+		source.Notes = append(source.Notes, "Mkt-RF comes without RF, so it is used as it is, in excess of the risk-free rate.")
+	}
+	if n := d.Report.Dropped["no value"]; n > 0 {
+		source.Notes = append(source.Notes, fmt.Sprintf("Rows of %s left out because they have no value: %d.", filepath.Base(path), n))
+	}
 	return d, source, err
 }
 
@@ -85,10 +91,17 @@ func (s *Sample) IndexLevel() (Input, error) {
 }
 
 // Market returns the market's daily log returns in percent, less the risk-free rate if the sample has one.
-func (s *Sample) Market() (Input, error) { return s.excess(s.returns("market")) }
+func (s *Sample) Market() (Input, error) { return s.excessOf("market") }
 
 // IndexExcess is Index less the risk-free rate, if the sample has one.
-func (s *Sample) IndexExcess() (Input, error) { return s.excess(s.Index()) }
+func (s *Sample) IndexExcess() (Input, error) { return s.excessOf("index") }
+
+func (s *Sample) excessOf(role string) (Input, error) {
+	if d, _, err := s.daily(role); err == nil && d.Excess {
+		return s.returns(role)
+	}
+	return s.excess(s.returns(role))
+}
 
 func (s *Sample) excess(in Input, err error) (Input, error) {
 	if err != nil {

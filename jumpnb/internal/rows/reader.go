@@ -130,7 +130,7 @@ func findSeparator(lines [][]byte) byte {
 		trial, seen, split := Reader{Separator: candidate}, 0, 0
 		for i := len(lines) - 1; i >= 0 && seen < 300; i-- {
 			if bytes.ContainsAny(lines[i], "0123456789") {
-				if seen++; trial.split(lines[i]) == nil && len(trial.Fields) > 1 {
+				if seen++; trial.split(lines[i]) == nil && len(trial.Fields) > 1 || len(trial.Fields) > MaxColumns {
 					split++
 				}
 			}

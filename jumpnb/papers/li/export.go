@@ -19,7 +19,7 @@ func (s *Study) Export() *exhibit.Table {
 		t.Columns = []string{"date"}
 		var columns []series.Series
 		add := func(name string, s series.Series) { t.Columns, columns = append(t.Columns, name), append(columns, s) }
-		add("return", in.days)
+		add("log_return", in.days)
 		add("diffusive_variance_annual", in.dated("", in.variances).Scale(twostep.DaysPerYear))
 		add("intensity_annual", in.dated("", best[0].Intensity).Scale(twostep.DaysPerYear))
 		add("jumps", series.Series{Dates: in.days.Dates, Values: best[0].Jumps})
