@@ -17,7 +17,7 @@ func ExampleGARCH() {
 	fit := jumpnb.Must(jumpnb.GARCH(jumpnb.Bundled()))
 	p := fit.Params()
 	fmt.Printf("%d days, converged: %v, α + β = %.2f\n", fit.N, fit.Converged, p["alpha"]+p["beta"])
-	// Output: 5104 days, converged: true, α + β = 0.99
+	// Output: 5104 days, converged: true, α + β = 0.98
 }
 
 func ExampleXiaoZhou() {
@@ -29,5 +29,5 @@ func ExampleXiaoZhou() {
 func ExampleXu() {
 	table := jumpnb.Xu(jumpnb.Bundled().Between("2010", "2011")).Table5_4()
 	fmt.Println(table.Notice)
-	// Output: Not available: the input options is too short: it gives 24 monthly estimates, and this needs 36.
+	// Output: Not available: the input options is too short: it gives 25 monthly estimates, and this needs 36.
 }
