@@ -28,7 +28,7 @@ type fitter interface {
 }
 
 type fitFlags struct {
-	liFlags
+	paperFlags
 	start, at string
 	json      bool
 }
@@ -58,7 +58,7 @@ func fitCommand(s *settings) *cobra.Command {
 			return f.print(c, fit, s.out)
 		},
 	}
-	f.declare(c)
+	f.declareModels(c)
 	c.Flags().StringVar(&f.start, "start", "", "search only from the values in `F.json`, given as {\"name\": value}")
 	c.Flags().StringVar(&f.at, "at", "", "evaluate at the values in `F.json`, without searching")
 	c.Flags().BoolVar(&f.json, "json", false, "print JSON")
@@ -90,7 +90,7 @@ func (f fitFlags) family(model string) (_ fitter, name string, err error) {
 	paper, name, _ := strings.Cut(model, "/")
 	switch paper = strings.ToLower(paper); {
 	case paper == "garch" && name == "":
-		return plainGARCH{}, "", f.needLi()
+		return plainGARCH{}, "", f.check()
 	case paper == "maheu":
 		_, err = garchjump.Named(name)
 	case paper == "li":
@@ -101,7 +101,7 @@ func (f fitFlags) family(model string) (_ fitter, name string, err error) {
 	if err != nil {
 		return nil, "", wrongCall{err}
 	}
-	studies, err := openStudies([]string{paper}, f.liFlags)
+	studies, err := openStudies([]string{paper}, f.paperFlags)
 	if err != nil {
 		return nil, "", err
 	}

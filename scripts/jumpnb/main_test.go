@@ -65,7 +65,7 @@ func TestExitCodes(t *testing.T) {
 	for code, calls := range map[int][]string{
 		exitWrongCall: {
 			"", "frobnicate", "figures nobody", "figures --what", "figures --from yesterday", "figures --from 2010 --to 2001", "figures --units miles",
-			"figures maheu --jumps 2", "export", "export li maheu", "export li --jumps 3", "fit", "fit maheu/none", "fit prudence", "fit li/X",
+			"figures maheu --jumps 2", "figures li --two-step", "export xu --jump-index 1", "figures --groups 1", "export", "export li maheu", "export li --jumps 3", "fit", "fit maheu/none", "fit prudence", "fit li/X",
 			"fit garch --estimator joint", "fit garch --start a --at b", "fit garch a --data b", "run nobody", "init", "lab notebook", "inspect", "inspect .",
 			"download d --stocks ../x --mirror http://127.0.0.1", "download d --only nobody --mirror http://127.0.0.1",
 		},

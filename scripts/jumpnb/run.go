@@ -79,7 +79,7 @@ func (f runFlags) run(c *cobra.Command, args []string) error {
 	r, studies := &report{command: c}, make([][]study, len(sources))
 	host.Parallel(len(sources), func(i int) {
 		if s := sources[i]; ctx.Err() == nil && f.execute(ctx, r, s) && slices.Contains(paperNames, s.name) {
-			studies[i], _ = openStudies([]string{s.name}, liFlags{}) // the name is known
+			studies[i], _ = openStudies([]string{s.name}, paperFlags{}) // the name is known
 		}
 	})
 	written := make(chan struct{})
