@@ -82,7 +82,7 @@ func (t *Table) latex() string {
 		case !left[j]:
 			layout += "r"
 		case widest[j] > wrapWidth:
-			layout += `p{0.3\linewidth}`
+			layout += `p{0.42\linewidth}`
 		default:
 			layout += "l"
 		}

@@ -11,7 +11,7 @@ import (
 const (
 	family = "maheu/"
 	// version is part of every cache key: raise it when a change can move a result.
-	version = "1"
+	version = "2"
 	// fewestDays is a year: with less, no GARCH-jump fit means anything.
 	fewestDays = 250
 )
@@ -57,7 +57,31 @@ func (m *Model) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*
 		starts = m.Starts(returns)
 	}
 	opts.Parallel = true
-	return mle.Maximize(m.problem(returns, v), opts, starts...)
+	result, err := mle.Maximize(m.problem(returns, v), opts, starts...)
+	if err == nil {
+		result.Remarks = append(result.Remarks, m.remarks(result.Values(), returns, v)...)
+	}
+	return result, err
+}
+
+// remarks warn of a maximum at which jumps are no longer rare events.
+func (m *Model) remarks(params, returns []float64, sampleVariance float64) (found []string) {
+	// Beyond crowded jumps a day, over 3e-5 of the Poisson mass lies above the ceiling.
+	const frequent, crowded = 0.75, 10
+	c := m.coefficients(mle.Working(m.params, params))
+	s, _ := c.start(sampleVariance)
+	var sum, peak float64
+	for _, r := range returns {
+		sum, peak = sum+s.lambda, max(peak, s.lambda)
+		c.observe(&s, r, nil)
+	}
+	if sum > frequent*float64(len(returns)) {
+		found = append(found, "Jumps here come about daily or more: they do part of the diffusion's work, and are no rare crashes.")
+	}
+	if peak > crowded {
+		found = append(found, "On some days the ceiling of 25 jumps cuts the density.")
+	}
+	return found
 }
 
 // Evaluate gives the likelihood and standard errors at params, without searching.

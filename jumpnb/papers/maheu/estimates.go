@@ -53,6 +53,9 @@ func (s *Study) estimates(title string, names []string, models ...string) *exhib
 			full, _ := garchjump.Named("intercept")
 			names = study.Map(full.Params(), func(p mle.Param) string { return p.Name })
 			names = slices.Insert(names, slices.Index(names, "alpha_a2")+1, "alpha2+alpha_a2")
+			if slices.ContainsFunc(fits, func(f *fitted.Fit) bool { e, _ := f.Named("alpha1"); return e.Status == mle.Flat }) {
+				names = slices.Insert(names, slices.Index(names, "alpha_a1")+1, "alpha1+alpha_a1")
+			}
 		}
 		t.Columns = append([]string{"Parameter"}, models...)
 		for _, name := range names {
