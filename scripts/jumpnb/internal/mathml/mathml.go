@@ -223,7 +223,8 @@ func (p *parser) command(name string) string {
 	case fences[name] != "":
 		return bracket(fences[name])
 	case accents[name] != "":
-		return tag("mover", `accent="true"`, argument(), leaf("mo", `stretchy="false"`, accents[name]))
+		// With accent="true", Chromium sinks the mark into a capital, and a bar vanishes.
+		return tag("mover", "", argument(), leaf("mo", `stretchy="false" style="math-depth:0"`, accents[name]))
 	case spaces[name] != "" || strings.TrimSpace(name) == `\`:
 		return space(cmp.Or(spaces[name], "0.25em"))
 	case size != "":
