@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"os"
 	"path/filepath"
 	"sync"
 
@@ -22,8 +23,11 @@ func figuresCommand(s *settings) *cobra.Command {
 		Long:    "Write each table as OUT/PAPER/NAME.{tex,csv,md} and each figure as OUT/PAPER/NAME.{pdf,svg,png}.\nOUT is figures unless --out says otherwise.",
 		Example: "  jumpnb figures maheu --data ~/sample --to 2007 --out paper",
 	}, func(c *cobra.Command, studies []study) error {
-		r := &report{command: c}
-		writeExhibits(r, studies, cmp.Or(s.out, "figures"))
+		r, out := &report{command: c}, cmp.Or(s.out, "figures")
+		if err := os.MkdirAll(out, 0o755); err != nil {
+			return err
+		}
+		writeExhibits(r, studies, out)
 		return r.err()
 	})
 }
