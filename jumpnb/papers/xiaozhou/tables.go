@@ -46,10 +46,13 @@ func (s *Study) Table1() *exhibit.Table {
 	})
 }
 
-// ownRows lists the last count estimates, with the short-run component's sum.
+// ownRows lists the last count estimates, each component's sum after its parts.
 func ownRows(r *mle.Result, count int) []mle.Estimate {
 	rows := slices.Clone(r.Estimates[len(r.Estimates)-count:])
-	return slices.Insert(rows, slices.IndexFunc(rows, func(e mle.Estimate) bool { return e.Name == "tau23" })+1, r.Sums[len(r.Sums)-1])
+	for i, name := range []string{"tau13", "tau23"} {
+		rows = slices.Insert(rows, slices.IndexFunc(rows, func(e mle.Estimate) bool { return e.Name == name })+1, r.Sums[len(r.Sums)-2+i])
+	}
+	return rows
 }
 
 // Table2 gives the market's estimates, alone and across the joint fits.
@@ -78,6 +81,7 @@ func (s *Study) Table2() *exhibit.Table {
 		}
 		t.Add("Log-likelihood", exhibit.Number(market.LogLik, 3))
 		if t.Note(study.EstimateNote); joint {
+			t.Note("Each joint statistic is over the fits in which that parameter is identified.")
 			p.describe(&t.Caption)
 		} else {
 			t.Columns = t.Columns[:2]
