@@ -3,6 +3,7 @@ package main
 import (
 	"crypto/rand"
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"os/signal"
@@ -41,26 +42,28 @@ func labCommand(*settings) *cobra.Command {
 			if _, err := os.Stat(filepath.Join(root, workspace.Notebooks)); err == nil {
 				jupyter.Dir = filepath.Join(root, workspace.Notebooks)
 			}
-			// On the command line, the token outranks a configuration file that turns it off.
-			// It would show in a process list there, so a private file carries it instead.
-			config, err := tokenFile()
+			// A configuration file outranks the variable, and the user's may turn the token
+			// off. A flag would show it in the process list, so a private file carries it.
+			token := rand.Text()
+			config, err := tokenFile(token)
 			if err != nil {
 				return err
 			}
 			defer os.RemoveAll(filepath.Dir(config))
-			jupyter.Args = append(jupyter.Args, "--config="+config)
+			jupyter.Args, jupyter.Env = append(jupyter.Args, "--config="+config), append(jupyter.Environ(), "JUPYTER_TOKEN="+token)
+			fmt.Fprintln(c.OutOrStdout(), "If the browser asks for a token, it is", token) // Jupyter prints only one of its own making
 			return waitFor(jupyter)
 		},
 	}
 }
 
-func tokenFile() (string, error) {
+func tokenFile(token string) (string, error) {
 	dir, err := os.MkdirTemp("", "jumpnb-lab-")
 	if err != nil {
 		return "", err
 	}
-	path, token := filepath.Join(dir, "jumpnb_lab.json"), `{"token": "`+rand.Text()+`"}`
-	return path, os.WriteFile(path, []byte(`{"IdentityProvider": `+token+`, "ServerApp": `+token+`, "NotebookApp": `+token+`}`), 0o600)
+	path := filepath.Join(dir, "jumpnb_lab.json")
+	return path, os.WriteFile(path, fmt.Appendf(nil, `{"IdentityProvider": {"token": %[1]q}, "NotebookApp": {"token": %[1]q}, "ServerApp": {"token": %[1]q}}`, token), 0o600)
 }
 
 // waitFor runs Jupyter to its end. Ctrl-C reaches it from the terminal, and it asks before it stops.

@@ -84,7 +84,8 @@ esac`
 	contains(t, stderr, "GoNB's kernel is not installed")
 	install("jupyter", strings.Replace(jupyter, "KERNEL", "gonb", 1))
 	stdout, _ := call(t, 0, "lab", "--from", "1999", "--", "--no-browser")
-	contains(t, stdout, "notebook --ip=127.0.0.1 --no-browser", "/notebooks 1999", `"NotebookApp": {"token": "`)
+	_, token, _ := strings.Cut(stdout, "token, it is ")
+	contains(t, stdout, "notebook --ip=127.0.0.1 --no-browser", "/notebooks 1999", `"NotebookApp": {"token": "`+token[:26])
 }
 
 func TestEveryPaperHasAnEmbeddedNotebook(t *testing.T) {
