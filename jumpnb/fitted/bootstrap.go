@@ -103,7 +103,7 @@ func (b Bootstrap) Test() (BootstrapTest, error) {
 	if err != nil {
 		return BootstrapTest{}, err
 	}
-	m, key := b.null.model, b.null.key("bootstrap 1", b.alternative.key(""))
+	m, key := b.null.model, b.null.key("bootstrap 1", mle.Version, b.alternative.key(""))
 	returns := inUnit(m, b.null.Data.Values)
 	observed, err := cache.Get(key, func() (ratio, error) { return b.ratioOn(returns, widen), nil })
 	if err != nil || observed.Problem != "" {

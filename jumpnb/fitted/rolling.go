@@ -157,7 +157,7 @@ func reestimate(m process.Model, returns []float64, previous *mle.Result) (estim
 	if previous != nil {
 		warm = append(warm, previous.Values())
 	}
-	key := cache.Key("window 1", m.Name(), m.Version(), cache.Floats(returns), cache.Floats(warm...))
+	key := cache.Key("window 1", mle.Version, m.Name(), m.Version(), cache.Floats(returns), cache.Floats(warm...))
 	return cache.Get(key, func() (estimation, error) {
 		presample, err := m.Presample(returns)
 		if err != nil {
