@@ -188,8 +188,12 @@ func (r Rolling) Figure() *exhibit.Figure {
 			return p, p.Calendar(study.Map(days, func(p Prediction) series.Date { return p.Date }))
 		}
 		risk, x := panel("Returns and the "+percent(r.level)+" Value at Risk", "Percent a day")
-		risk.Line("Return", x, study.Map(days, func(p Prediction) float64 { return p.Return }))
-		risk.Line("Minus VaR", x, study.Map(days, func(p Prediction) float64 { return -p.VaR }))
+		returns, limits := study.Map(days, func(p Prediction) float64 { return p.Return }), study.Map(days, func(p Prediction) float64 { return -p.VaR })
+		if floor, lowest := -2*floats.Norm(returns, math.Inf(1)), slices.Min(limits); lowest < floor {
+			f.Note("The Value at Risk reaches %.1f, and is cut off at twice the largest return.", -lowest)
+			limits = study.Map(limits, func(v float64) float64 { return max(v, floor) })
+		}
+		risk.Line("Return", x, returns).Line("Minus VaR", x, limits)
 		var at, breaches []float64
 		for i, day := range days {
 			if day.breached() {

@@ -3,6 +3,7 @@ package fitted
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -10,6 +11,7 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/forecast"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 )
@@ -48,9 +50,9 @@ type BootstrapTest struct {
 	P float64
 	// Draws are the simulated statistics, in the order drawn.
 	Draws []float64
-	// Failed counts the samples that exploded or could not be fitted, which are not among Draws.
+	// Replaced counts the samples that exploded or could not be fitted, and were drawn again.
 	// Unconverged counts the Draws in which a search stopped short of a maximum.
-	Failed, Unconverged int
+	Replaced, Unconverged int
 }
 
 // ratio is the test on one sample.
@@ -58,23 +60,40 @@ type ratio struct {
 	Statistic float64
 	Null      []float64
 	Converged bool
-	Problem   string
+	Replaced  int
 }
 
 // ratioOn fits both models. The data and every draw go through the same searches.
-func (b Bootstrap) ratioOn(returns []float64, widen widening) ratio {
+func (b Bootstrap) ratioOn(returns []float64, widen widening) (ratio, error) {
 	// A statistic needs two decimals, not seven.
 	opts := mle.Options{SkipErrors: true, Tolerance: 1e-5}
 	null, err := b.null.model.Fit(returns, opts, b.null.Values())
 	if err != nil {
-		return ratio{Problem: err.Error()}
+		return ratio{}, err
 	}
 	alternative, err := b.alternative.model.Fit(returns, opts, append(widen(null.Values(), returns), b.alternative.Values())...)
 	if err != nil {
-		return ratio{Problem: err.Error()}
+		return ratio{}, err
 	}
 	// The null's maximum is a point of the alternative too, so the ratio is never negative.
-	return ratio{Statistic: max(0, 2*(alternative.LogLik-null.LogLik)), Null: null.Values(), Converged: null.Converged && alternative.Converged}
+	return ratio{Statistic: max(0, 2*(alternative.LogLik-null.LogLik)), Null: null.Values(), Converged: null.Converged && alternative.Converged}, nil
+}
+
+// draw tests one sample from the null. The data neither exploded nor defied
+// fitting, so a sample that does is drawn again.
+func (b Bootstrap) draw(origin process.Filter, seed []float64, days int, rng *rand.Rand, widen widening) (r ratio, err error) {
+	const attempts = 12
+	for attempt := range attempts {
+		var drawn []float64
+		if drawn, err = process.Path(origin.Clone(), days, rng); err != nil {
+			continue
+		}
+		if r, err = b.ratioOn(slices.Concat(seed, drawn), widen); err == nil {
+			r.Replaced = attempt
+			return r, nil
+		}
+	}
+	return r, unavailable(fmt.Sprintf("%d samples in a row from %s could not be used: %v", attempts, b.null.Model, err))
 }
 
 func (b Bootstrap) check() (widening, error) {
@@ -105,9 +124,9 @@ func (b Bootstrap) Test() (BootstrapTest, error) {
 	}
 	m, key := b.null.model, b.null.key("bootstrap 1", mle.Version, b.alternative.key(""))
 	returns := inUnit(m, b.null.Data.Values)
-	observed, err := cache.Get(key, func() (ratio, error) { return b.ratioOn(returns, widen), nil })
-	if err != nil || observed.Problem != "" {
-		return BootstrapTest{}, fmt.Errorf("cannot test %s: %s", m.Name(), observed.Problem)
+	observed, err := cache.Get(key, func() (ratio, error) { return b.ratioOn(returns, widen) })
+	if err != nil {
+		return BootstrapTest{}, fmt.Errorf("cannot test %s: %w", m.Name(), err)
 	}
 	seed := returns[:m.Warmup()]
 	origin, err := m.Start(observed.Null, b.null.presample, seed)
@@ -116,11 +135,7 @@ func (b Bootstrap) Test() (BootstrapTest, error) {
 	}
 	ratios, err := study.Each("Bootstrap draws", b.draws, func(i int) (ratio, error) {
 		return cache.Get(cache.Key(key, fmt.Sprint(b.seed, i)), func() (ratio, error) {
-			drawn, err := forecast.Simulate(origin.Clone(), len(returns)-len(seed), forecast.Stream(b.seed, i))
-			if err != nil {
-				return ratio{Problem: err.Error()}, nil
-			}
-			return b.ratioOn(slices.Concat(seed, drawn), widen), nil
+			return b.draw(origin, seed, len(returns)-len(seed), forecast.Stream(b.seed, i), widen)
 		})
 	})
 	if err != nil {
@@ -129,12 +144,7 @@ func (b Bootstrap) Test() (BootstrapTest, error) {
 	test := BootstrapTest{Nominal: mle.ChiSquared(observed.Statistic, len(b.alternative.Estimates)-len(b.null.Estimates))}
 	extreme := 1.0
 	for _, r := range ratios {
-		if r.Problem != "" {
-			if test.Failed++; 2*test.Failed > b.draws {
-				return BootstrapTest{}, unavailable(fmt.Sprintf("most samples from %s could not be used: %s", m.Name(), r.Problem))
-			}
-			continue
-		}
+		test.Replaced += r.Replaced
 		// The slack makes ties of statistics that are zero but for the searches' tolerance.
 		if test.Draws = append(test.Draws, r.Statistic); r.Statistic >= observed.Statistic-1e-3 {
 			extreme++
@@ -157,8 +167,8 @@ func (b Bootstrap) title() string {
 func (b Bootstrap) describe(c *exhibit.Caption, test BootstrapTest) {
 	n := len(test.Draws)
 	c.Note("Both models are refitted to %d samples simulated from the fitted null, seed %d, so the p-value cannot fall below %.3g.", n, b.seed, 1/float64(n+1))
-	if test.Failed > 0 {
-		c.Note("Another %d samples exploded or could not be fitted, and are left out.", test.Failed)
+	if test.Replaced > 0 {
+		c.Note("Another %d samples exploded or could not be fitted, and were drawn again.", test.Replaced)
 	}
 	if test.Unconverged > 0 {
 		c.Note("In %d samples a search stopped short of a maximum, and its best value counts.", test.Unconverged)

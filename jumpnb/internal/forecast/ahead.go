@@ -126,15 +126,3 @@ func (law *Law) setTail(draws []float64, level float64) {
 	law.VaR, law.Shortfall = -(x[tail-1]+x[tail])/2, -stat.Mean(x[:tail], nil)
 	law.VaRError = (x[tail+spread] - x[tail-spread]) / 2
 }
-
-// Simulate draws a path of returns, and moves the filter along it.
-func Simulate(f process.Filter, days int, rng *rand.Rand) ([]float64, error) {
-	returns := make([]float64, days)
-	for t := range returns {
-		if returns[t], _ = f.Draw(rng); !(math.Abs(returns[t]) < exploded) {
-			return nil, fmt.Errorf("the simulated variance exploded after %d days, so these estimates are not stationary", t)
-		}
-		f.Observe(returns[t], nil)
-	}
-	return returns, nil
-}

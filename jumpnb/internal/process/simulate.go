@@ -12,12 +12,21 @@ func Simulate(f Filter, days int, seed uint64) ([]float64, error) {
 	if days < 0 {
 		return nil, fmt.Errorf("cannot simulate %d days", days)
 	}
-	rng, returns := rand.New(rand.NewPCG(seed, 0)), make([]float64, burnIn+days)
+	returns, err := Path(f, burnIn+days, rand.New(rand.NewPCG(seed, 0)))
+	if err != nil {
+		return nil, err
+	}
+	return returns[burnIn:], nil
+}
+
+// Path draws daily returns from the filter's present state, and moves it along them.
+func Path(f Filter, days int, rng *rand.Rand) ([]float64, error) {
+	returns := make([]float64, days)
 	for t := range returns {
 		if returns[t], _ = f.Draw(rng); !(math.Abs(returns[t]) < 1e6) {
 			return nil, fmt.Errorf("the simulated variance exploded after %d days: these parameters are not stationary", t)
 		}
 		f.Observe(returns[t], nil)
 	}
-	return returns[burnIn:], nil
+	return returns, nil
 }
