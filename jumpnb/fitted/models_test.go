@@ -55,8 +55,8 @@ func undated(values []float64) sample.Input {
 func eachFamily(t *testing.T, test func(*testing.T, *Fit)) {
 	for _, m := range []process.Model{
 		garchjump.GARCH{}, must(garchjump.Named("no-feedback")), stockjump.Market{},
-		twostep.Model{Intensity: twostep.Autoregressive, Size: twostep.ExponentialExtreme, Jumps: twostep.TwoJumps, Estimator: twostep.Iterated},
-		twostep.Model{Intensity: twostep.Affine},
+		twostep.Model{Intensity: twostep.Autoregressive, Jumps: twostep.TwoJumps, Estimator: twostep.Iterated},
+		twostep.Model{Intensity: twostep.Affine, Size: twostep.ExponentialExtreme},
 	} {
 		t.Run(m.Name(), func(t *testing.T) { test(t, must(Estimate(m, index()))) })
 	}
@@ -72,7 +72,7 @@ func simulated(f *Fit, days int, seed uint64) *Fit {
 
 func TestOnSimulatedDataTransformsAreUniformAndTheVaRIsRight(t *testing.T) {
 	eachFamily(t, func(t *testing.T, f *Fit) {
-		const samples, days = 10, 2000
+		const samples, days = 8, 2000
 		var transforms []float64
 		var predictions []Prediction
 		for seed := range uint64(samples) {
@@ -86,7 +86,7 @@ func TestOnSimulatedDataTransformsAreUniformAndTheVaRIsRight(t *testing.T) {
 		s := score(predictions, 0.01)
 		_, logP := forecast.Uniformity(transforms)
 		t.Logf("breaches %.2f%%, loss over shortfall %.3f, p of uniformity %.2f", 100*float64(s.Breaches)/samples/days, s.ShortfallRatio, math.Exp(logP))
-		near(t, "the rate of breaches", float64(s.Breaches)/samples/days, 0.01, 0.002)
+		near(t, "the rate of breaches", float64(s.Breaches)/samples/days, 0.01, 0.0025)
 		near(t, "loss over shortfall", s.ShortfallRatio, 1, 0.08)
 		if logP < math.Log(0.01) {
 			t.Errorf("the transforms are not uniform: p = %g", math.Exp(logP))

@@ -17,9 +17,10 @@ func TestLaterDataChangeNoForecast(t *testing.T) {
 		const window, last = 1000, 1300 // the last day that is left alone lies within the second block
 		changed := slices.Clone(f.Data.Values)
 		for i := last + 1; i < len(changed); i++ {
-			changed[i] = 1 - 2*changed[i]
+			changed[i] = 1.5 * changed[i]
 		}
-		other := must(Estimate(f.model, withValues(f.Data, changed), f.Values()))
+		other := must(Evaluate(f.model, withValues(f.Data, changed), f.Params()))
+		other.Estimates[0].Value += 0.01 // estimates from the whole sample must not matter either
 		a, garchA, errA := f.Rolling().WithWindow(window).Every(200).Tracks()
 		b, garchB, errB := other.Rolling().WithWindow(window).Every(200).Tracks()
 		if err := errors.Join(errA, errB); err != nil {

@@ -37,7 +37,7 @@ const fixture = "testdata/fit-v1.json"
 
 func TestVersion1StillOpens(t *testing.T) {
 	f := must(Load(fixture))
-	if f.Model != "li/R-NM" || f.N != 174 || optionsOf(f.model)["jumps"] != "2" || !f.Data.Simulated {
+	if f.Model != "li/R-NM" || f.N != 274 || optionsOf(f.model)["jumps"] != "2" || !f.Data.Simulated {
 		t.Errorf("got %s on %d returns", f.Model, f.N)
 	}
 	near(t, "the log-likelihood", must(f.Filter(f.Data)).LogLik, f.LogLik, 1e-6)
@@ -65,7 +65,7 @@ func TestADamagedFileIsExplained(t *testing.T) {
 		phrase string
 	}{
 		{nil, "damaged"}, {good[:len(good)/2], "damaged (line "}, {[]byte("date,close\n"), "not a saved fit"}, {[]byte(`{"mu": 1}`), "not a saved fit"}, {[]byte("[1]"), "not a saved fit"},
-		{edit(`"version": 1`, `"version": 2`), "update jumpnb"}, {edit(`"n": 174`, `"n": 175`), "checksum"}, {edit(`"n": 174`, `"n": "many"`), "damaged"},
+		{edit(`"version": 1`, `"version": 2`), "update jumpnb"}, {edit(`"n": 274`, `"n": 275`), "checksum"}, {edit(`"n": 274`, `"n": "many"`), "damaged"},
 		{resealed(func(s *savedFit) { s.Model = "heston" }), "no model"},
 		{resealed(func(s *savedFit) { s.Params = s.Params[1:] }), "parameters"},
 		{resealed(func(s *savedFit) { s.Data.Returns = s.Data.Returns[1:] }), "damaged"},
