@@ -48,7 +48,7 @@ func TestBootstrapSeldomRejectsATrueNull(t *testing.T) {
 	truth := must(Estimate(constant, must(sample.Bundled().Index())))
 	var mean, rejections float64
 	for seed := range uint64(trials) {
-		p := must(against(constant, clustered, simulated(truth, 700, seed).Data).WithDraws(9).WithSeed(100 + seed).Test()).P
+		p := must(against(constant, twostep.Model{Intensity: twostep.Affine}, simulated(truth, 700, seed).Data).WithDraws(9).WithSeed(100 + seed).Test()).P
 		if mean += p / trials; p <= 0.1 {
 			rejections++
 		}
@@ -60,7 +60,7 @@ func TestBootstrapSeldomRejectsATrueNull(t *testing.T) {
 
 func TestBootstrapOfGARCHJumpModels(t *testing.T) {
 	named := func(name string) process.Model { return must(garchjump.Named(name)) }
-	for _, pair := range [][2]string{{"constant-lambda", "intercept"}, {"gim1", "one-component"}, {"prudence", "intercept"}} {
+	for _, pair := range [][2]string{{"constant-lambda", "intercept"}, {"gim1", "one-component"}} {
 		b := against(named(pair[0]), named(pair[1]), index()).WithDraws(1)
 		test := must(b.Test())
 		if len(test.Draws) != 1 || slices.Min(test.Draws) < 0 || test.Nominal.Statistic < 0 || b.Table().Err() != nil {

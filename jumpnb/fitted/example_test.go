@@ -22,7 +22,7 @@ func ExampleFit_Rolling() {
 	fit := jumpnb.Must(jumpnb.Li(jumpnb.Bundled()).Fit("R-NM"))
 	backtest := jumpnb.Must(fit.Rolling().From("2015").Backtest())
 	fmt.Println(backtest.Days, backtest.Model.Breaches, backtest.GARCH.Breaches)
-	// Output: 0
+	// Output: 1332 17 30
 }
 
 func ExampleFit_Against() {

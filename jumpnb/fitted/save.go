@@ -38,6 +38,7 @@ type savedFit struct {
 	Reason     string             `json:"reason,omitempty"`
 	Remarks    []string           `json:"remarks,omitempty"`
 	Params     []savedEstimate    `json:"params"`
+	Sums       []savedEstimate    `json:"sums,omitempty"`
 	Presample  map[string]float64 `json:"presample"`
 	Covariance [][]nullable       `json:"covariance,omitempty"`
 	Rivals     []savedRival       `json:"rivals,omitempty"`
@@ -46,7 +47,8 @@ type savedFit struct {
 
 type savedEstimate struct {
 	Name     string   `json:"name"`
-	Estimate float64  `json:"estimate"`
+	Symbol   string   `json:"symbol,omitempty"`
+	Estimate nullable `json:"estimate"`
 	SE       nullable `json:"se"`
 	OPG      nullable `json:"se_opg"`
 	Sandwich nullable `json:"se_sandwich"`
@@ -54,6 +56,15 @@ type savedEstimate struct {
 }
 
 var statusNames = []string{mle.Free: "free", mle.AtBound: "at a bound", mle.Flat: "not identified"}
+
+func saved(e mle.Estimate) savedEstimate {
+	return savedEstimate{e.Name, e.Symbol, nullable(e.Value), nullable(e.SE), nullable(e.OPG), nullable(e.Sandwich), statusNames[e.Status]}
+}
+
+func (e savedEstimate) estimate() mle.Estimate {
+	return mle.Estimate{Name: e.Name, Symbol: e.Symbol, Value: float64(e.Estimate),
+		SE: float64(e.SE), OPG: float64(e.OPG), Sandwich: float64(e.Sandwich), Status: mle.Status(slices.Index(statusNames, e.Status))}
+}
 
 type savedRival struct {
 	LogLik float64   `json:"loglik"`
@@ -95,12 +106,10 @@ func (f *Fit) Save(path string) error {
 	s := savedFit{
 		Format: fileFormat, Version: fileVersion, Model: f.Model, Options: optionsOf(f.model),
 		N: f.N, LogLik: nullable(f.LogLik), Converged: f.Converged, Reason: f.Reason, Remarks: f.Remarks,
+		Params: study.Map(f.Estimates, saved), Sums: study.Map(f.Sums, saved),
 		Presample: f.presample, Covariance: convert[nullable](f.Covariance),
 		Rivals: study.Map(f.Rivals, func(r mle.Rival) savedRival { return savedRival(r) }),
 		Data:   savedData{f.Data.Name, f.Data.Label, f.Data.Simulated, f.Data.Notes, f.Data.Dates, f.Data.Values},
-	}
-	for _, e := range f.Estimates {
-		s.Params = append(s.Params, savedEstimate{e.Name, e.Value, nullable(e.SE), nullable(e.OPG), nullable(e.Sandwich), statusNames[e.Status]})
 	}
 	// The checksum is of what Load will read: JSON rewrites text that is not UTF-8.
 	var read savedFit
@@ -183,16 +192,12 @@ func (s savedFit) fit() (*Fit, error) {
 	for _, r := range s.Rivals {
 		result.Rivals = append(result.Rivals, mle.Rival(r))
 	}
-	params := m.Params()
-	if !slices.EqualFunc(params, s.Params, func(p mle.Param, e savedEstimate) bool {
+	if !slices.EqualFunc(m.Params(), s.Params, func(p mle.Param, e savedEstimate) bool {
 		return p.Name == e.Name && slices.Contains(statusNames, e.Status)
 	}) {
 		return nil, damaged("its parameters are not those of %s", s.Model)
 	}
-	for i, e := range s.Params {
-		result.Estimates = append(result.Estimates, mle.Estimate{Name: e.Name, Symbol: params[i].Symbol, Value: e.Estimate,
-			SE: float64(e.SE), OPG: float64(e.OPG), Sandwich: float64(e.Sandwich), Status: mle.Status(slices.Index(statusNames, e.Status))})
-	}
+	result.Estimates, result.Sums = study.Map(s.Params, savedEstimate.estimate), study.Map(s.Sums, savedEstimate.estimate)
 	returns := series.Series{Name: s.Data.Name, Values: s.Data.Returns}
 	if s.Data.Dates != nil {
 		if returns, err = series.New(s.Data.Name, s.Data.Dates, s.Data.Returns); err != nil {

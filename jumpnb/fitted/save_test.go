@@ -22,7 +22,7 @@ func TestASavedFitReloadsWhole(t *testing.T) {
 			}
 			loaded := must(Load(path))
 			state := func(f *Fit) string {
-				return fmt.Sprint(f.model.Version(), f.N, f.LogLik, f.Estimates, f.Covariance, f.Doubts(), f.Data.Series, f.Data.Simulated, must(f.Forecast(1).Horizons()))
+				return fmt.Sprint(f.model.Version(), f.N, f.LogLik, f.Estimates, f.Sums, f.Covariance, f.Doubts(), f.Data.Series, f.Data.Simulated, must(f.Forecast(1).Horizons()))
 			}
 			if state(loaded) != state(f) {
 				t.Errorf("got\n%.300s\nwant\n%.300s", state(loaded), state(f))

@@ -51,7 +51,7 @@ func (f *Fit) Export() *exhibit.Table {
 		if err != nil {
 			return err
 		}
-		t.Columns = []string{"date", "return_percent"}
+		t.Columns = []string{"date", "log_return_percent"}
 		for _, p := range paths {
 			t.Columns = append(t.Columns, p.Name)
 		}
