@@ -1,7 +1,6 @@
 package fitted
 
 import (
-	"math"
 	"runtime"
 	"slices"
 	"testing"
@@ -53,7 +52,8 @@ func TestBootstrapSeldomRejectsATrueNull(t *testing.T) {
 			rejections++
 		}
 	}
-	if rejections > 5 || math.Abs(mean-0.6) > 0.2 {
+	// Half or more of the statistics are zero, on the bound, and those have p = 1.
+	if rejections > 5 || mean < 0.5 || mean > 0.95 {
 		t.Errorf("%g of %d true nulls were rejected at 10%%, and the mean p-value is %.2f", rejections, trials, mean)
 	}
 }
