@@ -80,7 +80,7 @@ func (s *Study) table(p paper) *exhibit.Table {
 		if _, err := study.Dated(s.sample.Market()); err != nil {
 			return err
 		}
-		periods, names := s.periods(p), [2]string{fmt.Sprintf("%d-%d", p.from, p.to), fmt.Sprint("Since ", p.to+1)}
+		periods, names := s.periods(p), [2]string{fmt.Sprint("To ", p.to), fmt.Sprint("Since ", p.to+1)}
 		t.Columns = []string{"Claim", "Measure", names[0], "Verdict then", names[1], "Verdict since"}
 		var found [2][]evidence
 		for _, c := range p.claims {
@@ -96,7 +96,8 @@ func (s *Study) table(p paper) *exhibit.Table {
 			}
 			t.Add(c.text, cells...)
 		}
-		t.Notes = []string{p.note, rule, periodNote(names[0], found[0]), periodNote(names[1], found[1])}
+		t.Notes = []string{fmt.Sprintf("The paper covers %d to %d, and the first period is what the sample has of those years.", p.from, p.to),
+			p.note, rule, periodNote(names[0], found[0]), periodNote(names[1], found[1])}
 		return nil
 	})
 }
