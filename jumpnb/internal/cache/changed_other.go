@@ -2,9 +2,7 @@
 
 package cache
 
-import (
-	"io/fs"
-	"time"
-)
+import "time"
 
-func changeTime(_ string, info fs.FileInfo) time.Time { return info.ModTime() }
+// inode has no change time to go by, so every file counts as just changed, and is read again.
+func inode(string) (id string, changed time.Time) { return "", time.Now() }

@@ -3,17 +3,17 @@
 package cache
 
 import (
-	"io/fs"
+	"fmt"
 	"time"
 
 	"golang.org/x/sys/unix"
 )
 
-// changeTime is the inode's change time, which no copy or edit can set back.
-func changeTime(path string, _ fs.FileInfo) time.Time {
+// inode identifies the file behind a path, and gives its change time, which no copy or edit can set back.
+func inode(path string) (id string, changed time.Time) {
 	var stat unix.Stat_t
 	if unix.Stat(path, &stat) != nil {
-		return time.Now()
+		return "", time.Now()
 	}
-	return time.Unix(stat.Ctim.Unix())
+	return fmt.Sprint(stat.Dev, stat.Ino), time.Unix(stat.Ctim.Unix())
 }

@@ -18,7 +18,7 @@ const (
 )
 
 // File digests a file's content. A large file is read again only if its size,
-// place or time stamps have changed.
+// inode or time stamps have changed.
 func File(path string) (string, error) {
 	digest := func() (string, error) {
 		f, err := os.Open(path)
@@ -34,10 +34,10 @@ func File(path string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	changed := changeTime(path, info)
+	id, changed := inode(path)
 	absolute, err := filepath.Abs(path)
 	if err != nil || info.Size() < largeFile || time.Since(changed) < settled {
 		return digest()
 	}
-	return Get(Key("file digest", absolute, fmt.Sprint(info.Size(), info.ModTime().UnixNano(), changed.UnixNano())), digest)
+	return Get(Key("file digest", absolute, id, fmt.Sprint(info.Size(), info.ModTime().UnixNano(), changed.UnixNano())), digest)
 }

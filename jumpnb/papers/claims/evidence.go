@@ -137,7 +137,7 @@ func (s *Study) rejects(fit fitter, models ...string) (evidence, error) {
 		e.verdict = holds
 	}
 	if e.doubt = fmt.Sprintf("the bootstrap has %d draws", len(test.Draws)); test.Replaced > 0 {
-		e.doubt += fmt.Sprintf(", of which %d replace one that exploded or could not be fitted", test.Replaced)
+		e.doubt += fmt.Sprintf(", and replaced %d that exploded or could not be fitted", test.Replaced)
 	}
 	return e.on(fits...), nil
 }

@@ -11,7 +11,7 @@ import (
 )
 
 var maheuPaper = paper{"Maheu, McCurdy and Zhao", 1926, 2007,
-	"Each period is fitted alone. LR tests a constant against an autoregressive intensity, with a bootstrap p-value. The parameters are those of the prudence model in " +
+	"Each period is fitted alone. LR tests a constant against an autoregressive intensity, at the highest maxima found, with a bootstrap p-value. The parameters are those of the prudence model in " +
 		"Table II, for returns in percent, with t-statistics from the Hessian; it does not let ψ_{s} be positive.",
 	[]claim{
 		{"Jumps cluster", "LR (p)", func(s *Study) (evidence, error) {
