@@ -136,7 +136,7 @@ func (r Rolling) describe(caption *exhibit.Caption, c contest) {
 		}
 	}
 	if lost := len(c.tracks[0].Days) - len(c.days[0]); lost > 0 {
-		caption.Note("%d days on which a model had no forecast are not scored.", lost)
+		caption.Note("Days that are not scored because a model had no forecast: %d.", lost)
 	}
 	study.Describe(caption, r.fit.Data)
 }

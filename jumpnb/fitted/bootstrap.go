@@ -168,10 +168,10 @@ func (b Bootstrap) describe(c *exhibit.Caption, test BootstrapTest) {
 	n := len(test.Draws)
 	c.Note("Both models are refitted to %d samples simulated from the fitted null, seed %d, so the p-value cannot fall below %.3g.", n, b.seed, 1/float64(n+1))
 	if test.Replaced > 0 {
-		c.Note("Another %d samples exploded or could not be fitted, and were drawn again.", test.Replaced)
+		c.Note("Samples drawn again because they exploded or could not be fitted: %d.", test.Replaced)
 	}
 	if test.Unconverged > 0 {
-		c.Note("In %d samples a search stopped short of a maximum, and its best value counts.", test.Unconverged)
+		c.Note("Samples in which a search stopped short of a maximum, so that its best value counts: %d.", test.Unconverged)
 	}
 	if given := 2 * (b.alternative.LogLik - b.null.LogLik); math.Abs(given-test.Nominal.Statistic) > 0.05 {
 		c.Note("The fits as given have a ratio of %.2f; searching the data as the samples are searched gave the one shown.", given)

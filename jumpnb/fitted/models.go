@@ -75,7 +75,7 @@ func nesting(null, alternative process.Model) (widening, error) {
 	case twostep.Model:
 		outer, ok := alternative.(twostep.Model)
 		if ok && inner.Intensity == twostep.Constant && outer.Intensity != twostep.Constant && inner.Size == outer.Size && inner.Jumps == outer.Jumps {
-			return func(x, returns []float64) [][]float64 { return widenTwoStep(outer, x, returns) }, nil
+			return func(x, _ []float64) [][]float64 { return widenTwoStep(outer, x) }, nil
 		}
 	}
 	return nil, fmt.Errorf("%s is not a special case of %s: give the restricted fit first, such as maheu/constant-lambda or maheu/gim2 "+
@@ -108,9 +108,7 @@ func widenGARCHJump(inner, outer *garchjump.Model, x, returns []float64) (starts
 		starts = [][]float64{embedded}
 		for _, own := range outer.Starts(returns) {
 			values := byName(outer, own)
-			if !added("gamma1") || added("theta") {
-				maps.Copy(values, null)
-			}
+			maps.Copy(values, null)
 			starts = append(starts, outer.Embed(values))
 		}
 	case added("gamma1"): // the same mean intensity, with a short and a long memory
@@ -125,7 +123,7 @@ func widenGARCHJump(inner, outer *garchjump.Model, x, returns []float64) (starts
 	return starts
 }
 
-func widenTwoStep(outer twostep.Model, x, _ []float64) (starts [][]float64) {
+func widenTwoStep(outer twostep.Model, x []float64) (starts [][]float64) {
 	mu, rate, size := x[0], x[1], x[2:]
 	if outer.Intensity == twostep.Affine {
 		return [][]float64{slices.Concat([]float64{mu, rate, 0}, size)}

@@ -105,7 +105,7 @@ func (r Rolling) schedule() ([]int, error) {
 			return nil, err
 		}
 		if data.Dates == nil {
-			return nil, fmt.Errorf("%s has no dates, so the forecasts cannot start from %s: use WithWindow", data.Label, r.from)
+			return nil, unavailable(fmt.Sprintf("%s has no dates, so the forecasts cannot start from %s: use WithWindow", data.Label, r.from))
 		}
 		first, _ = slices.BinarySearch(data.Dates, span.From)
 		if need := max(r.window, 1); first < need || first == data.Len() {
