@@ -45,7 +45,7 @@ func (c *Caption) Fail(err error) {
 	if _, ok := errors.AsType[Unavailable](err); ok {
 		c.Notice = Literal("Not available: " + err.Error() + ".")
 	} else if err != nil {
-		c.err = fmt.Errorf("%s: %w", plain(c.Title), err)
+		c.err = fmt.Errorf("%s: %w", Plain(c.Title), err)
 	}
 }
 

@@ -46,7 +46,7 @@ func (f *Figure) Save(path string) error { return save(path, f.Render) }
 // Show displays the figure in a notebook. Outside one, it prints the caption.
 func (f *Figure) Show() {
 	Check(f.err)
-	text := plain(f.heading()) + "\n" + plain(f.Notice+f.note()) + "\n"
+	text := Plain(f.heading()) + "\n" + Plain(f.Notice+f.note()) + "\n"
 	if f.Notice != "" {
 		show(f.framed(""), text)
 		return
@@ -68,12 +68,12 @@ func (f *Figure) render(format string, dpi int) (content []byte, err error) {
 		err = errors.Join(err, p.err)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", plain(f.Title), err)
+		return nil, fmt.Errorf("%s: %w", Plain(f.Title), err)
 	}
 	defer func() {
 		// gonum/plot panics on a restyling that it cannot draw, such as a log axis through zero.
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%s cannot be drawn: %v", plain(f.Title), cause)
+			err = fmt.Errorf("%s cannot be drawn: %v", Plain(f.Title), cause)
 		}
 	}()
 	page := f.layOut()

@@ -62,7 +62,7 @@ func (t *Table) latex() string {
 	line := func(entries []string) string {
 		set := make([]string, len(entries))
 		for j, e := range entries {
-			set[j], widest[j] = asLaTeX(minusSign(e, !left[j])), max(widest[j], utf8.RuneCountInString(plain(e)))
+			set[j], widest[j] = asLaTeX(minusSign(e, !left[j])), max(widest[j], utf8.RuneCountInString(Plain(e)))
 		}
 		return strings.Join(set, " & ") + ` \\` + "\n"
 	}

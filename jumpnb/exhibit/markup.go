@@ -66,7 +66,8 @@ var (
 	markdownEscapes  = strings.NewReplacer(`\`, `\\`, "|", `\|`, "*", `\*`, "_", `\_`, "`", "\\`", "[", `\[`, "]", `\]`, "$", `\$`, "~", `\~`, "&", "&amp;", "<", "&lt;", ">", "&gt;")
 )
 
-func plain(text string) string {
+// Plain spells sub- and superscripts for a terminal: x_{a} becomes x_a.
+func Plain(text string) string {
 	return styled(text, func(s string) string { return s }, [2]string{"_"}, [2]string{"^"})
 }
 

@@ -28,7 +28,7 @@ var (
 // NewProgress starts a job of total steps.
 func NewProgress(label string, total int) *Progress {
 	now := time.Now()
-	return &Progress{label: plain(label), total: total, next: now.Add(time.Second), id: fmt.Sprint("jumpnb-", now.UnixNano(), "-", progressBars.Add(1))}
+	return &Progress{label: Plain(label), total: total, next: now.Add(time.Second), id: fmt.Sprint("jumpnb-", now.UnixNano(), "-", progressBars.Add(1))}
 }
 
 // Step records that one more step is done.

@@ -29,7 +29,7 @@ func numberField(v float64) field {
 // column of its own; so do the panel, and the mark of simulated data.
 func (t *Table) records() [][]field {
 	if t.Notice != "" {
-		return [][]field{{{text: "notice"}}, {{text: plain(t.Notice)}}}
+		return [][]field{{{text: "notice"}}, {{text: Plain(t.Notice)}}}
 	}
 	hasPanels := slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Panel })
 	brackets := make([]secondKind, len(t.Columns))
@@ -42,7 +42,7 @@ func (t *Table) records() [][]field {
 	}
 	framed := func(panel string, fields []field, mark string) []field {
 		if hasPanels {
-			fields = slices.Insert(fields, 0, field{text: plain(panel)})
+			fields = slices.Insert(fields, 0, field{text: Plain(panel)})
 		}
 		if t.Simulated {
 			fields = append(fields, field{text: mark})
@@ -51,8 +51,8 @@ func (t *Table) records() [][]field {
 	}
 	var header []field
 	for j, heading := range t.Columns {
-		if header = append(header, field{text: plain(heading)}); brackets[j] != "" {
-			header = append(header, field{text: plain(heading) + " (" + string(brackets[j]) + ")"})
+		if header = append(header, field{text: Plain(heading)}); brackets[j] != "" {
+			header = append(header, field{text: Plain(heading) + " (" + string(brackets[j]) + ")"})
 		}
 	}
 	records, panel := [][]field{framed("panel", header, "data")}, ""
@@ -61,7 +61,7 @@ func (t *Table) records() [][]field {
 			panel = r.Label
 			continue
 		}
-		fields := []field{{text: plain(r.Label)}}
+		fields := []field{{text: Plain(r.Label)}}
 		for j := 1; j < len(t.Columns); j++ {
 			var first, second field
 			if j <= len(r.Cells) {
@@ -79,7 +79,7 @@ func (t *Table) records() [][]field {
 func (c Cell) fields() (first, second field) {
 	switch {
 	case !c.numeric:
-		return field{text: plain(c.Text)}, second
+		return field{text: Plain(c.Text)}, second
 	case c.second == pValue && c.Second < -700:
 		second = field{powerOfTen(c.Second, 10), true}
 	case c.second == pValue:
@@ -130,7 +130,7 @@ func (t *Table) csv() ([]byte, error) {
 // linked into every notebook cell for the sake of these five parts.
 func (t *Table) xlsx() ([]byte, error) {
 	var sheet strings.Builder
-	for i, record := range append(t.records(), nil, []field{{text: plain(t.heading())}}, []field{{text: plain(t.note())}}) {
+	for i, record := range append(t.records(), nil, []field{{text: Plain(t.heading())}}, []field{{text: Plain(t.note())}}) {
 		fmt.Fprintf(&sheet, `<row r="%d">`, i+1)
 		for _, f := range record {
 			switch {

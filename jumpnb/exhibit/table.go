@@ -37,12 +37,12 @@ func (t *Table) Cell(row, column string) (Cell, error) {
 	}
 	for _, r := range t.Rows {
 		for j, c := range r.Cells {
-			if plain(r.Label) == plain(row) && j+1 < len(t.Columns) && plain(t.Columns[j+1]) == plain(column) {
+			if Plain(r.Label) == Plain(row) && j+1 < len(t.Columns) && Plain(t.Columns[j+1]) == Plain(column) {
 				return c, nil
 			}
 		}
 	}
-	return Cell{}, fmt.Errorf("%s has no cell in row %q and column %q", plain(t.Title), row, column)
+	return Cell{}, fmt.Errorf("%s has no cell in row %q and column %q", Plain(t.Title), row, column)
 }
 
 func (t *Table) check() error {
@@ -126,10 +126,10 @@ func (t *Table) lines(r Row) [][]string {
 func (t *Table) text() string {
 	var b strings.Builder
 	if t.heading() != "" {
-		b.WriteString(plain(t.heading()) + "\n\n")
+		b.WriteString(Plain(t.heading()) + "\n\n")
 	}
 	if t.Notice != "" {
-		return b.String() + plain(t.Notice) + "\n"
+		return b.String() + Plain(t.Notice) + "\n"
 	}
 	grid, widths, left := [][]string{t.Columns}, make([]int, len(t.Columns)), t.words()
 	for _, r := range t.Rows {
@@ -141,22 +141,22 @@ func (t *Table) text() string {
 	}
 	for _, line := range grid {
 		for j := 0; len(line) == len(widths) && j < len(line); j++ {
-			widths[j] = max(widths[j], utf8.RuneCountInString(plain(line[j])))
+			widths[j] = max(widths[j], utf8.RuneCountInString(Plain(line[j])))
 		}
 	}
 	for _, line := range grid {
 		row := ""
 		for j, entry := range line {
 			if left[j] {
-				row += fmt.Sprintf("%-*s  ", widths[j], plain(entry))
+				row += fmt.Sprintf("%-*s  ", widths[j], Plain(entry))
 			} else {
-				row += fmt.Sprintf("%*s  ", widths[j], plain(entry))
+				row += fmt.Sprintf("%*s  ", widths[j], Plain(entry))
 			}
 		}
 		b.WriteString(strings.TrimRight(row, " ") + "\n")
 	}
 	if t.Notes != nil {
-		b.WriteString("\n" + strings.Join(wrap(plain(t.note()), func(s string) bool { return utf8.RuneCountInString(s) <= 100 }), "\n") + "\n")
+		b.WriteString("\n" + strings.Join(wrap(Plain(t.note()), func(s string) bool { return utf8.RuneCountInString(s) <= 100 }), "\n") + "\n")
 	}
 	return b.String()
 }

@@ -3,9 +3,9 @@ package read
 import (
 	"cmp"
 	"fmt"
-	"path/filepath"
 	"slices"
-	"strings"
+
+	"github.com/jumprisk/jumprisk/jumpnb/internal/rows"
 )
 
 // Member is one series of a panel. One that cannot be used has a Problem, and does not stop the rest.
@@ -13,15 +13,6 @@ type Member struct {
 	Name string
 	Daily
 	Problem string
-}
-
-// Stem is a file's name without its folder and its data and archive extensions.
-func Stem(path string) string {
-	name := filepath.Base(path)
-	for slices.Contains([]string{".csv", ".tsv", ".txt", ".dat", ".json", ".xlsx", ".gz", ".zip"}, strings.ToLower(filepath.Ext(name))) {
-		name = strings.TrimSuffix(name, filepath.Ext(name))
-	}
-	return name
 }
 
 // Panel reads a file of one series, a wide file with a column for each, or a
@@ -80,7 +71,7 @@ func panelColumns(path string, o Options) ([]*column, error) {
 	}
 	all, err := load(r, h, o, id, chosen)
 	if id < 0 {
-		all[0].name = Stem(path)
+		all[0].name = rows.Stem(path)
 	}
 	return all, err
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/jumprisk/jumprisk/jumpnb"
+	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
 	"github.com/jumprisk/jumprisk/jumpnb/host"
@@ -121,7 +122,7 @@ func (f fitFlags) print(c *cobra.Command, fit *jumpnb.Fit, out string) error {
 			warnings = append(fit.Doubts(), warnings...)
 		}
 		for _, warning := range warnings {
-			fmt.Fprintln(c.ErrOrStderr(), warning)
+			fmt.Fprintln(c.ErrOrStderr(), exhibit.Plain(warning))
 		}
 		text, err = json.MarshalIndent(fit, "", "  ")
 		text, extension = append(text, '\n'), ".json"
