@@ -135,7 +135,7 @@ func runGARCH(peers string) error {
 		var fit *mle.Result
 		began := time.Now()
 		for range repeats {
-			if fit, err = (garchjump.GARCH{}).Fit(data.Values, mle.Options{}, garchStart(stat.MeanVariance(data.Values, nil))); err != nil {
+			if fit, err = (garchjump.GARCH{}).Fit(data.Values, mle.Options{}, p.start(stat.MeanVariance(data.Values, nil))); err != nil {
 				return err
 			}
 		}

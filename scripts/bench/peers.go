@@ -56,34 +56,35 @@ type garchPeer struct {
 	// probe succeeds if the peer is installed; args come before the script's name.
 	probe, args []string
 	script      string
+	// The peer's own start is the mean, a tenth of the variance, alpha and beta. We start there too:
+	// fGarch takes no other, and giving gretl one costs it more than the fit.
+	alpha, beta float64
 }
 
-// Both scripts start from garchStart. That is fGarch's own start, which cannot be changed.
 var garchPeers = []garchPeer{
 	{"gretl --fcp", "gretlcli", []string{"--version"}, []string{"--batch", "--quiet"}, `
 set verbose off
 open y.csv --quiet
 setobs 1 1 --special-time-series
-matrix start = {mean(y), 0.1 * var(y), 0.1, 0.8}
-set initvals start
 garch 1 1 ; y const --fcp --quiet
 set stopwatch
 loop 1000 --quiet
-  set initvals start
   garch 1 1 ; y const --fcp --quiet
 endloop
 printf "RESULT %.6f %.9f\n", $lnl, $stopwatch / 1000
-`},
+`, 0.2, 0.7},
 	{"R fGarch", "Rscript", []string{"-e", "library(fGarch)"}, nil, `
 suppressMessages(library(fGarch))
 y <- read.csv("y.csv")$y
 fit <- garchFit(~garch(1, 1), y, trace = FALSE)
 seconds <- system.time(for (i in 1:20) fit <- garchFit(~garch(1, 1), y, trace = FALSE))[["elapsed"]]
 cat(sprintf("RESULT %.6f %.9f\n", -fit@fit$llh, seconds / 20))
-`},
+`, 0.1, 0.8},
 }
 
-func garchStart(mean, variance float64) []float64 { return []float64{mean, 0.1 * variance, 0.1, 0.8} }
+func (p garchPeer) start(mean, variance float64) []float64 {
+	return []float64{mean, 0.1 * variance, p.alpha, p.beta}
+}
 
 func (p garchPeer) installed() bool {
 	_, err := oneCore("", p.program, p.probe...)
