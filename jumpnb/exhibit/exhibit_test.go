@@ -109,6 +109,25 @@ func TestFiguresSurviveGapsZerosAndEmptyPanels(t *testing.T) {
 	}
 }
 
+func TestAxesOfAnyMagnitudeDraw(t *testing.T) {
+	f := &Figure{Columns: 2}
+	for _, y := range [][]float64{{0, 5.7e-264}, {0, 5e-324}, {0.3, math.Nextafter(0.3, 1)}, {-2e200, 1e200}} {
+		f.AddPanel("", "", "").Line("", []float64{0, 1}, y)
+	}
+	rendered(t, f.Render, "svg")
+	var labels []string
+	for _, tick := range (roundTicks{}).Ticks(-0.6e-12, 1.6e-12) {
+		labels = append(labels, tick.Label)
+	}
+	if got, want := strings.Join(labels, " "), "−0.5×10^{−12} 0 0.5×10^{−12} 1.0×10^{−12} 1.5×10^{−12}"; got != want {
+		t.Errorf("labels %s, want %s", got, want)
+	}
+	f.Width = 60
+	if _, err := f.Render("svg"); err == nil || !strings.Contains(err.Error(), "no room") {
+		t.Errorf("a figure narrower than its labels: %v", err)
+	}
+}
+
 func TestThinningKeepsTheCrash(t *testing.T) {
 	line := make([]vg.Point, 22000)
 	for i := range line {

@@ -159,7 +159,12 @@ func (p page) draw(c draw.Canvas) {
 	cells := plot.Align(grid, draw.Tiles{Rows: p.rows, Cols: p.columns, PadX: 12, PadY: 8}, area)
 	for i, panel := range p.figure.panels {
 		chart, cell := grid[i/p.columns][i%p.columns], cells[i/p.columns][i%p.columns]
+		data := chart.DataCanvas(cell)
+		if size := data.Size(); !(size.X > 0 && size.Y > 0) {
+			// The rasteriser never returns from such a layout. As with gonum's own panics, render makes this an error.
+			panic("the labels leave no room for the data: raise its Width or PanelHeight")
+		}
 		chart.Draw(cell)
-		panel.drawLegend(chart.DataCanvas(cell), legendWidth)
+		panel.drawLegend(data, legendWidth)
 	}
 }

@@ -144,6 +144,12 @@ func (p *Panel) prepared(legendWidth vg.Length) *plot.Plot {
 	if _, dated := chart.X.Tick.Marker.(calendarTicks); dated {
 		chart.X.Tick.Marker = calendarTicks{legendWidth}
 	}
+	for _, axis := range []*plot.Axis{&chart.X, &chart.Y} {
+		// A range made of rounding error or underflow is that of a constant.
+		if width := axis.Max - axis.Min; width > 0 && width < max(1e-9*math.Abs(axis.Max), 1e-300) {
+			axis.Min = axis.Max
+		}
+	}
 	if p.logY && !(chart.Y.Min < chart.Y.Max) {
 		centre := chart.Y.Min
 		if math.IsInf(centre, 0) {

@@ -23,11 +23,23 @@ func (roundTicks) Ticks(low, high float64) (ticks []plot.Tick) {
 			step *= factor
 		}
 	}
-	decimals := max(-int(math.Floor(math.Log10(step)+1e-9)), 0)
 	for k := math.Ceil(low/step - 1e-9); k*step <= high+1e-9*step && len(ticks) < 12; k++ {
-		ticks = append(ticks, plot.Tick{Value: min(max(k*step, low), high), Label: minusSign(Number(0, decimals).format(k*step), true)})
+		ticks = append(ticks, plot.Tick{Value: min(max(k*step, low), high), Label: tickLabel(k*step, step, max(-low, high))})
 	}
 	return ticks
+}
+
+// tickLabel prints v to the digit of step, with a power of ten on an axis that would need a row of zeros.
+func tickLabel(v, step, largest float64) string {
+	decade := func(x float64) int { return int(math.Floor(math.Log10(x) + 1e-9)) }
+	power := decade(largest)
+	if -5 < power && power < 7 {
+		return minusSign(Number(0, max(-decade(step), 0)).format(v), true)
+	} else if v == 0 {
+		return "0"
+	}
+	digits := Number(0, max(power-decade(step), 0)).format(v / math.Pow10(power))
+	return minusSign(digits, true) + "×10^{" + minusSign(strconv.Itoa(power), true) + "}"
 }
 
 // logTicks labels powers of ten, and 2 and 5 times them on a short axis.

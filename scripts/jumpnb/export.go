@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 
 	"github.com/spf13/cobra"
+
+	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 )
 
 func init() { commands = append(commands, exportCommand) }
@@ -30,7 +32,7 @@ func exportCommand(s *settings) *cobra.Command {
 			fmt.Fprintln(c.ErrOrStderr(), "These series rest on simulated data.")
 		}
 		for _, note := range table.Notes {
-			fmt.Fprintln(c.ErrOrStderr(), note)
+			fmt.Fprintln(c.ErrOrStderr(), exhibit.Plain(note))
 		}
 		if _, err := c.OutOrStdout().Write(csv); err != nil || s.out == "" {
 			return err
