@@ -48,6 +48,7 @@ func (s *Sample) Stocks() ([]Stock, Source, error) {
 		members = slices.Concat(panels...)
 	}
 	slices.SortStableFunc(members, func(a, b read.Member) int { return strings.Compare(a.Name, b.Name) })
+	rates := s.rates()
 	stocks, err := parallel.Map(len(members), func(i int) (Stock, error) {
 		m := members[i]
 		stock := Stock{Ticker: m.Name, Problem: m.Problem}
@@ -56,7 +57,7 @@ func (s *Sample) Stocks() ([]Stock, Source, error) {
 		}
 		if m.Problem == "" {
 			var err error
-			if stock.Input, err = s.excess(s.cut(sameDays(m.Daily, index.Returns), Source{Label: m.Name, Simulated: source.Simulated})); err != nil {
+			if stock.Input, err = rates.excess(s.cut(sameDays(m.Daily, index.Returns), Source{Label: m.Name, Simulated: source.Simulated})); err != nil {
 				stock.Problem = err.Error()
 			}
 		}
