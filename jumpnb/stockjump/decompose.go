@@ -61,7 +61,8 @@ func (s Stock) Decompose(params []float64) ([]Day, error) {
 	return p.decompose(s), nil
 }
 
-func (p *pair) decompose(s Stock) (days []Day) {
+func (p *pair) decompose(s Stock) []Day {
+	days := make([]Day, 0, len(s.Returns))
 	var market, stock record
 	size, sharedPremium := p.stock.theta*p.stock.theta+p.stock.delta*p.stock.delta, p.perShared+100*(growthOf(1, p.stock.theta, p.stock.delta).value-1)
 	for t, r := range s.Returns {
