@@ -37,7 +37,7 @@ func FindJupyter(ctx context.Context, subcommands ...string) (string, error) {
 		var list struct{ Kernelspecs map[string]struct{} }
 		out, err := exec.CommandContext(ctx, "jupyter", "kernelspec", "list", "--json").Output()
 		if err := errors.Join(err, json.Unmarshal(out, &list)); err != nil {
-			missing = append(missing, "'jupyter kernelspec list' fails: mend the Jupyter installation")
+			missing = append(missing, "'jupyter kernelspec list' fails: install or mend the package jupyter-client, which provides it")
 		} else if _, ok := list.Kernelspecs[Kernel]; !ok {
 			missing = append(missing, gonb)
 		}
