@@ -15,6 +15,7 @@ type NotDailyError struct {
 	step series.Date
 }
 
+// Error names the file and its frequency.
 func (e *NotDailyError) Error() string {
 	frequency := "weekly"
 	if e.step > 80 {

@@ -126,6 +126,7 @@ type MissingError struct {
 	Role, Reason string
 }
 
+// Error names the input and what it lacks.
 func (e *MissingError) Error() string { return fmt.Sprintf("the input %s %s", e.Role, e.Reason) }
 
 // Unavailable marks the error as a notice.
