@@ -8,25 +8,11 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/scorecard"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
-
-// nested lists, for each model, the largest models that it contains.
-var nested = map[string][]string{
-	"unrestricted":    {"intercept"},
-	"intercept":       {"prudence", "skewness", "kurtosis", "no-feedback", "constant-lambda", "one-component", "no-ar"},
-	"skewness":        {"variance"},
-	"kurtosis":        {"variance"},
-	"variance":        {"constant", "gim2"},
-	"no-feedback":     {"gim2"},
-	"constant-lambda": {"gim2"},
-	"one-component":   {"gim1"},
-	"gim2":            {"gim1"},
-}
 
 func shortName(m *garchjump.Model) string { return strings.TrimPrefix(m.Name(), "maheu/") }
 
@@ -57,8 +43,9 @@ func (s *Study) prepare(model string) (*garchjump.Model, sample.Input, error) {
 	return m, data, err
 }
 
-// Fit searches from the published estimates and the model's own starts, and
-// returns the highest maximum. garchjump.Names lists the models.
+// Fit searches from the published estimates, the model's own starts and the
+// intercept model's estimates, and returns the highest maximum. garchjump.Names
+// lists the models.
 func (s *Study) Fit(model string) (*fitted.Fit, error) {
 	m, data, err := s.prepare(model)
 	if err != nil {
@@ -68,7 +55,14 @@ func (s *Study) Fit(model string) (*fitted.Fit, error) {
 }
 
 func highestFit(m *garchjump.Model, data sample.Input) (*fitted.Fit, error) {
-	return fitted.Estimate(m, data, append([][]float64{publishedStart(m)}, m.Starts(data.Values)...)...)
+	starts := append([][]float64{publishedStart(m)}, m.Starts(data.Values)...)
+	if shortName(m) != "intercept" {
+		full, _ := garchjump.Named("intercept")
+		if fit, err := fitted.Estimate(full, data, publishedStart(full)); err == nil {
+			starts = append(starts, m.Embed(fit.Params()))
+		}
+	}
+	return fitted.Estimate(m, data, starts...)
 }
 
 // FitFrom searches from the given values alone.
@@ -90,8 +84,8 @@ func (s *Study) At(model string, params map[string]float64) (*fitted.Fit, error)
 }
 
 // Reported returns the fit that the exhibits show: the maximum reached from
-// the published estimates, restarted from any nested model that beats it. Its
-// Rivals hold a higher maximum, if Fit finds one.
+// the published estimates or, if that is higher, from those of a model just
+// inside or around it. Its Rivals hold a higher maximum, if Fit finds one.
 func (s *Study) Reported(model string) (*fitted.Fit, error) {
 	fits, err := s.reported(model)
 	if err != nil {
@@ -105,6 +99,10 @@ func (s *Study) reported(models ...string) ([]*fitted.Fit, error) {
 	if err != nil {
 		return nil, err
 	}
+	family, err := s.family(data)
+	if err != nil {
+		return nil, err
+	}
 	return study.Each("Fitting models", len(models), func(i int) (*fitted.Fit, error) {
 		m, err := garchjump.Named(models[i])
 		if err != nil {
@@ -114,7 +112,10 @@ func (s *Study) reported(models ...string) ([]*fitted.Fit, error) {
 		if err != nil {
 			return nil, err
 		}
-		fit, err := s.anchored(m, data)
+		fit := family[models[i]]
+		if fit == nil {
+			fit, err = s.anchored(m, data)
+		}
 		if err != nil || s.highest {
 			return fit, err
 		}
@@ -126,26 +127,6 @@ func (s *Study) reported(models ...string) ([]*fitted.Fit, error) {
 		}
 		return &shown, nil
 	})
-}
-
-func (s *Study) anchored(m *garchjump.Model, data sample.Input) (*fitted.Fit, error) {
-	fit, err := fitted.Estimate(m, data, publishedStart(m))
-	if s.highest || err != nil || !fit.Converged {
-		if fit, err = highestFit(m, data); err != nil {
-			return nil, err
-		}
-	}
-	inner := nested[shortName(m)]
-	children, err := parallel.Map(len(inner), func(i int) (*fitted.Fit, error) {
-		child, _ := garchjump.Named(inner[i])
-		return s.anchored(child, data)
-	})
-	for _, child := range children {
-		if err == nil && child.LogLik > fit.LogLik+1e-4 {
-			fit, err = fitted.Estimate(m, data, m.Embed(child.Params()))
-		}
-	}
-	return fit, err
 }
 
 // describe notes the data, and the doubts about the fits.

@@ -46,6 +46,22 @@ func TestANestedModelNeverBeatsItsParent(t *testing.T) {
 	}
 }
 
+// From the published estimates, constant stops 45 points below variance, whose ψv is all but zero.
+func TestALowerMaximumDoesNotInflateALikelihoodRatio(t *testing.T) {
+	fits, err := New(sample.Bundled()).reported("variance", "constant", "prudence")
+	if err != nil {
+		t.Fatal(err)
+	}
+	price, _ := fits[0].Named("psi_v")
+	ratio, wald := 2*(fits[0].LogLik-fits[1].LogLik), math.Pow(price.Value/price.SE, 2)
+	if !(math.Abs(ratio-wald) < 0.5) {
+		t.Errorf("for ψv = 0 the likelihood ratio is %.2f, and the Wald statistic %.2f", ratio, wald)
+	}
+	if plain, err := New(sample.Bundled()).Fit("prudence"); err != nil || plain.LogLik < fits[2].LogLik-0.01 {
+		t.Errorf("the plain fit stops below %.2f: %v, %v", fits[2].LogLik, plain, err)
+	}
+}
+
 func TestThePortfolioNeverSeesItsOwnDay(t *testing.T) {
 	index := simulated.Index().Returns.Slice(0, 1500)
 	weights := func(last float64) (means []float64) {
