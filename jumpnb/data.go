@@ -4,10 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/jumprisk/jumprisk/jumpnb/internal/rows"
 	"github.com/jumprisk/jumprisk/jumpnb/read"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
-	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
 // Sample is a set of inputs and a span of dates.
@@ -29,20 +27,12 @@ func DefaultSample() *Sample { return sample.Default() }
 // FromSlices returns a sample of one series of prices or returns. Dates are in
 // any spelling that a file may use, or nil.
 func FromSlices(name string, dates []string, values []float64, o ReadOptions) (*Sample, error) {
-	parser := rows.Dates{Order: map[read.DateOrder]rows.Order{read.MonthFirst: rows.MonthFirst, read.DayFirst: rows.DayFirst}[o.DateOrder]}
-	for i := 0; i < len(dates) && parser.Order == rows.Unknown; i++ {
-		_, _ = parser.Parse([]byte(dates[i])) // only its evidence on the order counts here
-	}
-	var days []series.Date
-	for i, text := range dates {
-		stamp, err := parser.Parse([]byte(text))
-		if err != nil {
-			return nil, fmt.Errorf("%s, row %d: %w", name, i+1, err)
-		}
-		days = append(days, stamp.Date)
+	days, err := read.Dates(name, dates, o)
+	if err != nil {
+		return nil, err
 	}
 	s := sample.FromValues(name, days, values, o)
-	_, err := s.Index()
+	_, err = s.Index()
 	return s, err
 }
 

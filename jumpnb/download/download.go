@@ -15,7 +15,6 @@ import (
 	"time"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/atomicfile"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/rows"
 	"github.com/jumprisk/jumprisk/jumpnb/read"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
@@ -137,7 +136,7 @@ func (d Downloader) mayReplace(item Item, old Record) error {
 	target := filepath.Join(d.Dir, item.Path)
 	entries, _ := os.ReadDir(filepath.Dir(target)) // a missing folder holds nothing to guard
 	for _, e := range entries {
-		if e.Name() != filepath.Base(target) && strings.EqualFold(rows.Stem(e.Name()), rows.Stem(target)) {
+		if e.Name() != filepath.Base(target) && strings.EqualFold(read.Stem(e.Name()), read.Stem(target)) {
 			return fmt.Errorf("%w: move %s away to download this one", ErrKept, e.Name())
 		}
 	}

@@ -19,6 +19,7 @@ type Cell struct {
 	digits      int
 	significant bool
 	second      secondKind
+	marks       string
 }
 
 // secondKind names the number in brackets.
@@ -35,6 +36,15 @@ func Text(text string) Cell { return Cell{Text: text} }
 
 // Number prints with the given number of decimals.
 func Number(v float64, decimals int) Cell { return Cell{Value: v, numeric: true, digits: decimals} }
+
+// Numbers makes a cell of each value.
+func Numbers(decimals int, values ...float64) []Cell {
+	cells := make([]Cell, len(values))
+	for i, v := range values {
+		cells[i] = Number(v, decimals)
+	}
+	return cells
+}
 
 // Significant prints with the given number of significant digits.
 func Significant(v float64, digits int) Cell {

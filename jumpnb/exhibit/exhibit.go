@@ -25,6 +25,8 @@ type Caption struct {
 	Title string
 	// Notes give the units, the data, the dates and any doubt.
 	Notes []string
+	// Diagnostics hold what does not fit in a note.
+	Diagnostics []Diagnostic
 	// Simulated puts a mark on the exhibit's face, in every format.
 	Simulated bool
 	// Notice stands in place of the content when an input is missing or too short. That is no failure.

@@ -23,6 +23,13 @@ type Figure struct {
 	panels []*Panel
 }
 
+// NewFigure returns the figure that fill makes, or one that carries fill's error.
+func NewFigure(title string, fill func(f *Figure) error) *Figure {
+	f := &Figure{Caption: Caption{Title: title}}
+	f.Fail(fill(f))
+	return f
+}
+
 // Panels returns the gonum plots, in reading order, for restyling before Show or Save.
 func (f *Figure) Panels() []*plot.Plot {
 	plots := make([]*plot.Plot, len(f.panels))
@@ -57,8 +64,13 @@ func (f *Figure) Show() {
 		styled(f.Title, html.EscapeString, [2]string{}, [2]string{}), base64.StdEncoding.EncodeToString(image))), text)
 }
 
-// Render returns the figure as "png", "svg" or "pdf".
-func (f *Figure) Render(format string) ([]byte, error) { return f.render(format, printDPI) }
+// Render returns the figure as "png", "svg" or "pdf", or its numbers as "csv".
+func (f *Figure) Render(format string) ([]byte, error) {
+	if format == "csv" {
+		return f.Data().Render(format)
+	}
+	return f.render(format, printDPI)
+}
 
 func (f *Figure) render(format string, dpi int) (content []byte, err error) {
 	if f.err != nil {

@@ -18,6 +18,7 @@ import (
 type Panel struct {
 	plot   *plot.Plot
 	legend []legendEntry
+	drawn  []legendEntry
 	marks  int
 	logY   bool
 	err    error
@@ -64,6 +65,7 @@ func (p *Panel) add(name string, m *mark) *Panel {
 		p.marks++
 	}
 	p.plot.Add(m)
+	p.drawn = append(p.drawn, legendEntry{name, m})
 	if name != "" {
 		p.legend = append(p.legend, legendEntry{name, m})
 	}

@@ -21,6 +21,13 @@ type Row struct {
 	Panel bool
 }
 
+// NewTable returns the table that fill makes, or one that carries fill's error.
+func NewTable(title string, fill func(t *Table) error) *Table {
+	t := &Table{Caption: Caption{Title: title}}
+	t.Fail(fill(t))
+	return t
+}
+
 // Add appends a row.
 func (t *Table) Add(label string, cells ...Cell) {
 	t.Rows = append(t.Rows, Row{Label: label, Cells: cells})

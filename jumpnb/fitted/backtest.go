@@ -10,10 +10,11 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/forecast"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/fitted/internal/forecast"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/regress"
+	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
@@ -43,8 +44,8 @@ func (p Prediction) breached() bool { return p.Return < -p.VaR }
 func logScore(p Prediction) float64 { return p.LogScore }
 
 func score(days []Prediction, level float64) (s Score) {
-	s.LogScore = stat.Mean(study.Map(days, logScore), nil)
-	s.Breaches, s.Kupiec, s.Independence, s.Conditional = forecast.Coverage(study.Map(days, Prediction.breached), level)
+	s.LogScore = stat.Mean(lists.Map(days, logScore), nil)
+	s.Breaches, s.Kupiec, s.Independence, s.Conditional = forecast.Coverage(lists.Map(days, Prediction.breached), level)
 	var loss, expected float64
 	for _, day := range days {
 		if day.breached() {
@@ -77,8 +78,8 @@ func (r Rolling) contest() (c contest, err error) {
 }
 
 func (c contest) gains() []float64 {
-	gains := study.Map(c.days[0], logScore)
-	floats.Sub(gains, study.Map(c.days[1], logScore))
+	gains := lists.Map(c.days[0], logScore)
+	floats.Sub(gains, lists.Map(c.days[1], logScore))
 	return gains
 }
 
@@ -138,14 +139,14 @@ func (r Rolling) describe(caption *exhibit.Caption, c contest) {
 	if lost := len(c.tracks[0].Days) - len(c.days[0]); lost > 0 {
 		caption.Note("Days that are not scored because a model had no forecast: %d.", lost)
 	}
-	study.Describe(caption, r.fit.Data)
+	sample.Describe(caption, r.fit.Data)
 }
 
 func testCell(t mle.Test) exhibit.Cell { return exhibit.Number(t.Statistic, 2).WithLogP(t.LogP) }
 
 // Table compares the model with plain GARCH by log score and by the Kupiec and Christoffersen tests.
 func (r Rolling) Table() *exhibit.Table {
-	return study.Table(r.fit.title("Out-of-sample forecasts"), func(t *exhibit.Table) error {
+	return exhibit.NewTable(r.fit.title("Out-of-sample forecasts"), func(t *exhibit.Table) error {
 		c, err := r.contest()
 		if err != nil {
 			return err
@@ -174,7 +175,7 @@ func (r Rolling) Table() *exhibit.Table {
 
 // Figure draws the returns against the Value at Risk, and the running gain in log score over GARCH.
 func (r Rolling) Figure() *exhibit.Figure {
-	return study.Figure(r.fit.title("Out-of-sample forecasts"), func(f *exhibit.Figure) error {
+	return exhibit.NewFigure(r.fit.title("Out-of-sample forecasts"), func(f *exhibit.Figure) error {
 		c, err := r.contest()
 		if err != nil {
 			return err
@@ -185,13 +186,13 @@ func (r Rolling) Figure() *exhibit.Figure {
 				return f.AddPanel(title, "Forecast day", unit), floats.Span(make([]float64, len(days)), 1, float64(len(days)))
 			}
 			p := f.AddPanel(title, "", unit)
-			return p, p.Calendar(study.Map(days, func(p Prediction) series.Date { return p.Date }))
+			return p, p.Calendar(lists.Map(days, func(p Prediction) series.Date { return p.Date }))
 		}
 		risk, x := panel("Returns and the "+percent(r.level)+" Value at Risk", "Percent a day")
-		returns, limits := study.Map(days, func(p Prediction) float64 { return p.Return }), study.Map(days, func(p Prediction) float64 { return -p.VaR })
+		returns, limits := lists.Map(days, func(p Prediction) float64 { return p.Return }), lists.Map(days, func(p Prediction) float64 { return -p.VaR })
 		if floor, lowest := -2*floats.Norm(returns, math.Inf(1)), slices.Min(limits); lowest < floor {
 			f.Note("The Value at Risk reaches %.1f, and is cut off at twice the largest return.", -lowest)
-			limits = study.Map(limits, func(v float64) float64 { return max(v, floor) })
+			limits = lists.Map(limits, func(v float64) float64 { return max(v, floor) })
 		}
 		risk.Line("Return", x, returns).Line("Minus VaR", x, limits)
 		var at, breaches []float64
@@ -212,7 +213,7 @@ func (r Rolling) Figure() *exhibit.Figure {
 
 // Export returns the model's forecasts and GARCH's, a row per day.
 func (r Rolling) Export() *exhibit.Table {
-	return study.Table(r.fit.title("Daily forecasts"), func(t *exhibit.Table) error {
+	return exhibit.NewTable(r.fit.title("Daily forecasts"), func(t *exhibit.Table) error {
 		c, err := r.contest()
 		if err != nil {
 			return err
@@ -222,8 +223,8 @@ func (r Rolling) Export() *exhibit.Table {
 		for i, p := range c.tracks[0].Days {
 			g := c.tracks[1].Days[i]
 			t.Add(r.fit.day(c.tracks[0].Windows[0].End+i), slices.Concat(
-				study.Numbers(4, p.Return, p.Mean, p.Variance, p.Skewness, p.JumpProbability, p.VaR, p.Shortfall, p.LogScore, p.Transform),
-				study.Numbers(4, g.Variance, g.VaR, g.Shortfall, g.LogScore))...)
+				exhibit.Numbers(4, p.Return, p.Mean, p.Variance, p.Skewness, p.JumpProbability, p.VaR, p.Shortfall, p.LogScore, p.Transform),
+				exhibit.Numbers(4, g.Variance, g.VaR, g.Shortfall, g.LogScore))...)
 		}
 		t.Note("Value at Risk and shortfall are losses at the %s level.", percent(r.level))
 		r.describe(&t.Caption, c)

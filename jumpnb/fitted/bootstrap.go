@@ -9,11 +9,12 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
+	"github.com/jumprisk/jumprisk/jumpnb/fitted/internal/forecast"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/forecast"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
+	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
 
 // Bootstrap is a likelihood-ratio test whose p-value comes from samples drawn
@@ -81,11 +82,11 @@ func (b Bootstrap) ratioOn(returns []float64, widen widening) (ratio, error) {
 
 // draw tests one sample from the null. The data neither exploded nor defied
 // fitting, so a sample that does is drawn again.
-func (b Bootstrap) draw(origin process.Filter, seed []float64, days int, rng *rand.Rand, widen widening) (r ratio, err error) {
+func (b Bootstrap) draw(origin model.Filter, seed []float64, days int, rng *rand.Rand, widen widening) (r ratio, err error) {
 	const attempts = 12
 	for attempt := range attempts {
 		var drawn []float64
-		if drawn, err = process.Path(origin.Clone(), days, rng); err != nil {
+		if drawn, err = model.Path(origin.Clone(), days, rng); err != nil {
 			continue
 		}
 		if r, err = b.ratioOn(slices.Concat(seed, drawn), widen); err == nil {
@@ -133,7 +134,10 @@ func (b Bootstrap) Test() (BootstrapTest, error) {
 	if err != nil {
 		return BootstrapTest{}, err
 	}
-	ratios, err := study.Each("Bootstrap draws", b.draws, func(i int) (ratio, error) {
+	progress := exhibit.NewProgress("Bootstrap draws", b.draws)
+	defer progress.Close()
+	ratios, err := parallel.Map(b.draws, func(i int) (ratio, error) {
+		defer progress.Step()
 		return cache.Get(cache.Key(key, fmt.Sprint(b.seed, i)), func() (ratio, error) {
 			return b.draw(origin, seed, len(returns)-len(seed), forecast.Stream(b.seed, i), widen)
 		})
@@ -176,8 +180,8 @@ func (b Bootstrap) describe(c *exhibit.Caption, test BootstrapTest) {
 	if given := 2 * (b.alternative.LogLik - b.null.LogLik); math.Abs(given-test.Nominal.Statistic) > 0.05 {
 		c.Note("The fits as given have a ratio of %.2f; searching the data as the samples are searched gave the one shown.", given)
 	}
-	study.Describe(c, b.null.Data)
-	study.Doubts(c, []string{b.null.Model, b.alternative.Model}, []*mle.Result{b.null.Result, b.alternative.Result})
+	sample.Describe(c, b.null.Data)
+	NoteDoubts(c, []string{b.null.Model, b.alternative.Model}, []*mle.Result{b.null.Result, b.alternative.Result})
 }
 
 // critical returns the draw that a statistic must exceed for a p-value of at most size, or NaN if there are too few.
@@ -191,7 +195,7 @@ func (t BootstrapTest) critical(size float64) float64 {
 
 // Table sets the bootstrap's p-value and critical values beside those of the chi-squared law.
 func (b Bootstrap) Table() *exhibit.Table {
-	return study.Table(b.title(), func(t *exhibit.Table) error {
+	return exhibit.NewTable(b.title(), func(t *exhibit.Table) error {
 		test, err := b.Test()
 		if err != nil {
 			return err
@@ -199,7 +203,7 @@ func (b Bootstrap) Table() *exhibit.Table {
 		t.Columns = []string{"Reference law", "LR (p)", "10% critical value", "5% critical value", "1% critical value"}
 		row := func(label string, logP float64, critical func(size float64) float64) {
 			cells := []exhibit.Cell{exhibit.Number(test.Nominal.Statistic, 2).WithLogP(logP)}
-			t.Add(label, append(cells, study.Numbers(2, critical(0.1), critical(0.05), critical(0.01))...)...)
+			t.Add(label, append(cells, exhibit.Numbers(2, critical(0.1), critical(0.05), critical(0.01))...)...)
 		}
 		row("Bootstrap", math.Log(test.P), test.critical)
 		if df := test.Nominal.DF; df > 0 {
@@ -212,7 +216,7 @@ func (b Bootstrap) Table() *exhibit.Table {
 
 // Figure draws the p-value that any statistic would get, from the draws and from the chi-squared law.
 func (b Bootstrap) Figure() *exhibit.Figure {
-	return study.Figure(b.title(), func(f *exhibit.Figure) error {
+	return exhibit.NewFigure(b.title(), func(f *exhibit.Figure) error {
 		test, err := b.Test()
 		if err != nil {
 			return err

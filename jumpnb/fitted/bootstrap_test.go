@@ -5,16 +5,16 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/jumprisk/jumprisk/jumpnb/fitted/internal/forecast"
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/forecast"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/twostep"
 )
 
 var constant, clustered = twostep.Model{}, twostep.Model{Intensity: twostep.Autoregressive}
 
-func against(null, alternative process.Model, data sample.Input) Bootstrap {
+func against(null, alternative model.Model, data sample.Input) Bootstrap {
 	return must(Estimate(null, data)).Against(must(Estimate(alternative, data)))
 }
 
@@ -59,7 +59,7 @@ func TestBootstrapSeldomRejectsATrueNull(t *testing.T) {
 }
 
 func TestBootstrapOfGARCHJumpModels(t *testing.T) {
-	named := func(name string) process.Model { return must(garchjump.Named(name)) }
+	named := func(name string) model.Model { return must(garchjump.Named(name)) }
 	for _, pair := range [][2]string{{"constant-lambda", "intercept"}, {"gim1", "one-component"}} {
 		b := against(named(pair[0]), named(pair[1]), index()).WithDraws(1)
 		test := must(b.Test())
@@ -67,7 +67,7 @@ func TestBootstrapOfGARCHJumpModels(t *testing.T) {
 			t.Errorf("%v: %+v, %v", pair, test, b.Table().Err())
 		}
 	}
-	for _, pair := range [][2]process.Model{
+	for _, pair := range [][2]model.Model{
 		{named("intercept"), named("constant-lambda")}, {named("unrestricted"), named("intercept")}, {named("gim1"), named("gim1")}, {named("gim1"), named("power")},
 		{garchjump.GARCH{}, named("intercept")}, {clustered, constant}, {constant, twostep.Model{Intensity: twostep.Affine, Jumps: twostep.TwoJumps}},
 	} {

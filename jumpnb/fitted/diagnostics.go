@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
+	"github.com/jumprisk/jumprisk/jumpnb/fitted/internal/forecast"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/forecast"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
@@ -56,7 +56,7 @@ func (d Diagnostics) Residuals() (Residuals, error) {
 // Table tests the residuals, their squares and the intensity residuals for
 // autocorrelation, and the transforms for uniformity.
 func (d Diagnostics) Table() *exhibit.Table {
-	return study.Table(d.fit.title("Diagnostics"), func(t *exhibit.Table) error {
+	return exhibit.NewTable(d.fit.title("Diagnostics"), func(t *exhibit.Table) error {
 		r, err := d.Residuals()
 		if err != nil {
 			return err
@@ -78,7 +78,7 @@ func (d Diagnostics) Table() *exhibit.Table {
 		distance, logP := forecast.Uniformity(r.Transform.Values)
 		t.Add("Kolmogorov-Smirnov distance", exhibit.Number(distance, 4).WithLogP(logP), exhibit.Cell{})
 		for _, level := range []float64{0.01, 0.05} {
-			n, kupiec, _, _ := forecast.Coverage(study.Map(r.Transform.Values, func(u float64) bool { return u < level }), level)
+			n, kupiec, _, _ := forecast.Coverage(lists.Map(r.Transform.Values, func(u float64) bool { return u < level }), level)
 			t.Add("Percent below "+percent(level), exhibit.Number(100*float64(n)/float64(r.Transform.Len()), 2).WithLogP(kupiec.LogP), exhibit.Cell{})
 		}
 		t.Note("A small p-value speaks against the model. Residuals are standardized by the conditional mean and variance. The robust test allows " +
@@ -91,7 +91,7 @@ func (d Diagnostics) Table() *exhibit.Table {
 
 // Figure draws the histogram of the probability integral transforms, and the QQ plot of their normal scores.
 func (d Diagnostics) Figure() *exhibit.Figure {
-	return study.Figure(d.fit.title("Probability integral transforms"), func(f *exhibit.Figure) error {
+	return exhibit.NewFigure(d.fit.title("Probability integral transforms"), func(f *exhibit.Figure) error {
 		r, err := d.Residuals()
 		if err != nil {
 			return err
@@ -108,7 +108,7 @@ func (d Diagnostics) Figure() *exhibit.Figure {
 		f.AddPanel("Histogram", "Transform", "Density").
 			Bars("", floats.Span(make([]float64, bins), 0.5/bins, 1-0.5/bins), density, 0.9/bins).Level(1 - margin).Level(1 + margin)
 		ends := []float64{expected[0], expected[len(u)-1]}
-		f.AddPanel("QQ plot", "Normal quantile", "Normal score of the transform").Points("", expected, study.Map(u, forecast.NormalScore)).Line("", ends, ends)
+		f.AddPanel("QQ plot", "Normal quantile", "Normal score of the transform").Points("", expected, lists.Map(u, forecast.NormalScore)).Line("", ends, ends)
 		f.Note("Under the model, 95%% of the bars end between the two rules, and the dots follow the line.")
 		d.fit.describe(&f.Caption)
 		return nil

@@ -13,9 +13,9 @@ import (
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
@@ -29,12 +29,12 @@ type Fit struct {
 	Data sample.Input
 
 	// model is nil for a stock, whose law depends on the market.
-	model     process.Model
+	model     model.Model
 	presample map[string]float64
 	paths     func() ([]series.Series, error)
 }
 
-func inUnit(m process.Model, percent []float64) []float64 {
+func inUnit(m model.Model, percent []float64) []float64 {
 	if m.Unit() == 100 {
 		return percent
 	}
@@ -42,20 +42,20 @@ func inUnit(m process.Model, percent []float64) []float64 {
 }
 
 // search is Model.Fit through the cache.
-func search(m process.Model, returns []float64, opts mle.Options, starts ...[]float64) (*mle.Result, error) {
+func search(m model.Model, returns []float64, opts mle.Options, starts ...[]float64) (*mle.Result, error) {
 	key := cache.Key("fit", mle.Version, m.Name(), m.Version(), fmt.Sprint(opts), cache.Floats(returns), cache.Floats(starts...))
 	return cache.Get(key, func() (*mle.Result, error) { return m.Fit(returns, opts, starts...) })
 }
 
 // Estimate fits one of the models of packages garchjump, stockjump and twostep
 // from the given starts or, with none, from the model's own.
-func Estimate(m process.Model, data sample.Input, starts ...[]float64) (*Fit, error) {
+func Estimate(m model.Model, data sample.Input, starts ...[]float64) (*Fit, error) {
 	result, err := search(m, inUnit(m, data.Values), mle.Options{}, starts...)
 	return assemble(m, data, result, nil, err)
 }
 
 // EstimateFrom fits a model from one start, given by parameter name.
-func EstimateFrom(m process.Model, data sample.Input, start map[string]float64) (*Fit, error) {
+func EstimateFrom(m model.Model, data sample.Input, start map[string]float64) (*Fit, error) {
 	x, err := mle.Ordered(m.Params(), start)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", m.Name(), err)
@@ -64,7 +64,7 @@ func EstimateFrom(m process.Model, data sample.Input, start map[string]float64) 
 }
 
 // Evaluate describes the data by a model at given values, without searching.
-func Evaluate(m process.Model, data sample.Input, params map[string]float64) (*Fit, error) {
+func Evaluate(m model.Model, data sample.Input, params map[string]float64) (*Fit, error) {
 	x, err := mle.Ordered(m.Params(), params)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", m.Name(), err)
@@ -79,7 +79,7 @@ func FromPaths(model string, data sample.Input, result *mle.Result, paths func()
 	return &Fit{Model: model, Result: result, Data: data, paths: sync.OnceValues(paths)}
 }
 
-func assemble(m process.Model, data sample.Input, result *mle.Result, presample map[string]float64, err error) (*Fit, error) {
+func assemble(m model.Model, data sample.Input, result *mle.Result, presample map[string]float64, err error) (*Fit, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s on %s: %w", m.Name(), data.Label, err)
 	}
@@ -95,13 +95,13 @@ func assemble(m process.Model, data sample.Input, result *mle.Result, presample 
 }
 
 // start returns the filter on the eve of the first day that counts, and the returns from then on, in the model's unit.
-func (f *Fit) start() (process.Filter, []float64, error) {
+func (f *Fit) start() (model.Filter, []float64, error) {
 	if f.model == nil {
 		return nil, nil, fmt.Errorf("%s depends on the market, so it cannot be run on its own: use xiaozhou/market, or fit a market model to the stock", f.Model)
 	}
 	returns, warmup := inUnit(f.model, f.Data.Values), f.model.Warmup()
 	if len(returns) <= warmup {
-		return nil, nil, &process.TooShortError{Have: len(returns), Need: warmup + 1}
+		return nil, nil, &model.TooShortError{Have: len(returns), Need: warmup + 1}
 	}
 	filter, err := f.model.Start(f.Values(), f.presample, returns[:warmup])
 	return filter, returns[warmup:], err
@@ -145,7 +145,7 @@ func (f *Fit) Path(name string) (series.Series, error) {
 	if err != nil {
 		return series.Series{}, err
 	}
-	names := study.Map(paths, func(s series.Series) string { return s.Name })
+	names := lists.Map(paths, func(s series.Series) string { return s.Name })
 	if i := slices.Index(names, name); i >= 0 {
 		return paths[i], nil
 	}

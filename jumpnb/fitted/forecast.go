@@ -5,9 +5,9 @@ import (
 	"math"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
+	"github.com/jumprisk/jumprisk/jumpnb/fitted/internal/forecast"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/forecast"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 )
 
 // Forecast looks ahead from a fit's last day: exactly for one day, and by
@@ -115,7 +115,7 @@ func (c Forecast) describe(caption *exhibit.Caption) {
 
 // Table lists the forecasts: each of the first ten days, then whole months of 21 days and the last day.
 func (c Forecast) Table() *exhibit.Table {
-	return study.Table(c.fit.title("Forecast"), func(t *exhibit.Table) error {
+	return exhibit.NewTable(c.fit.title("Forecast"), func(t *exhibit.Table) error {
 		horizons, err := c.Horizons()
 		if err != nil {
 			return err
@@ -123,7 +123,7 @@ func (c Forecast) Table() *exhibit.Table {
 		t.Columns = []string{"Days", "Mean", "Variance", "Skewness", "Kurtosis", "P(jump)", "VaR", "ES", "s.e. of VaR", "Last day's variance"}
 		for _, h := range horizons {
 			if h.Days <= 10 || h.Days%21 == 0 || h.Days == c.days {
-				t.Add(fmt.Sprint(h.Days), study.Numbers(3, h.Mean, h.Variance, h.Skewness, h.Kurtosis, h.JumpProbability, h.VaR, h.Shortfall, h.VaRError, h.DayVariance)...)
+				t.Add(fmt.Sprint(h.Days), exhibit.Numbers(3, h.Mean, h.Variance, h.Skewness, h.Kurtosis, h.JumpProbability, h.VaR, h.Shortfall, h.VaRError, h.DayVariance)...)
 			}
 		}
 		t.Note("P(jump) is the chance of at least one, and the s.e. is that of the simulation.")
@@ -134,17 +134,17 @@ func (c Forecast) Table() *exhibit.Table {
 
 // Figure draws the daily volatility and the tail losses against the horizon.
 func (c Forecast) Figure() *exhibit.Figure {
-	return study.Figure(c.fit.title("Forecast"), func(f *exhibit.Figure) error {
+	return exhibit.NewFigure(c.fit.title("Forecast"), func(f *exhibit.Figure) error {
 		horizons, err := c.Horizons()
 		if err != nil {
 			return err
 		}
-		days := study.Map(horizons, func(h Horizon) float64 { return float64(h.Days) })
+		days := lists.Map(horizons, func(h Horizon) float64 { return float64(h.Days) })
 		draw := func(p *exhibit.Panel, name string, value func(Horizon) float64) {
 			if c.days == 1 {
-				p.Points(name, days, study.Map(horizons, value))
+				p.Points(name, days, lists.Map(horizons, value))
 			} else {
-				p.Line(name, days, study.Map(horizons, value))
+				p.Line(name, days, lists.Map(horizons, value))
 			}
 		}
 		f.Columns = 2

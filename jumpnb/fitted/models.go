@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/stockjump"
 	"github.com/jumprisk/jumprisk/jumpnb/twostep"
@@ -16,7 +16,7 @@ import (
 
 // This file holds all that the package knows of particular models.
 
-func optionsOf(m process.Model) map[string]string {
+func optionsOf(m model.Model) map[string]string {
 	if li, ok := m.(twostep.Model); ok {
 		return map[string]string{"jumps": li.Jumps.String(), "estimator": li.Estimator.String()}
 	}
@@ -24,7 +24,7 @@ func optionsOf(m process.Model) map[string]string {
 }
 
 // modelNamed inverts Model.Name and optionsOf.
-func modelNamed(name string, options map[string]string) (process.Model, error) {
+func modelNamed(name string, options map[string]string) (model.Model, error) {
 	switch family, _, _ := strings.Cut(name, "/"); {
 	case name == "garch":
 		return garchjump.GARCH{}, nil
@@ -66,7 +66,7 @@ func (f *Fit) On(s *sample.Sample) (*Fit, error) {
 // it. Where the null leaves a parameter unidentified, they cover its range.
 type widening func(null []float64, returns []float64) [][]float64
 
-func nesting(null, alternative process.Model) (widening, error) {
+func nesting(null, alternative model.Model) (widening, error) {
 	switch inner := null.(type) {
 	case *garchjump.Model:
 		if outer, ok := alternative.(*garchjump.Model); ok && inner != outer && contains(outer.Params(), inner.Params()) {
@@ -88,7 +88,7 @@ func contains(outer, inner []mle.Param) bool {
 	})
 }
 
-func byName(m process.Model, x []float64) map[string]float64 {
+func byName(m model.Model, x []float64) map[string]float64 {
 	values := map[string]float64{}
 	for i, p := range m.Params() {
 		values[p.Name] = x[i]

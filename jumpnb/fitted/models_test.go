@@ -8,10 +8,10 @@ import (
 	"testing"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
+	"github.com/jumprisk/jumprisk/jumpnb/fitted/internal/forecast"
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/forecast"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 	"github.com/jumprisk/jumprisk/jumpnb/stockjump"
@@ -53,7 +53,7 @@ func undated(values []float64) sample.Input {
 
 // eachFamily runs a test on a fit of each family of models.
 func eachFamily(t *testing.T, test func(*testing.T, *Fit)) {
-	for _, m := range []process.Model{
+	for _, m := range []model.Model{
 		garchjump.GARCH{}, must(garchjump.Named("no-feedback")), stockjump.Market{},
 		twostep.Model{Intensity: twostep.Autoregressive, Jumps: twostep.TwoJumps, Estimator: twostep.Iterated},
 		twostep.Model{Intensity: twostep.Affine, Size: twostep.ExponentialExtreme},
@@ -65,7 +65,7 @@ func eachFamily(t *testing.T, test func(*testing.T, *Fit)) {
 // simulated is a fit at the true values, to returns drawn from it.
 func simulated(f *Fit, days int, seed uint64) *Fit {
 	filter, _, _ := f.start()
-	drawn := must(process.Path(filter, days, forecast.Stream(seed, 0)))
+	drawn := must(model.Path(filter, days, forecast.Stream(seed, 0)))
 	percent := series.Series{Values: drawn}.Scale(100 / f.model.Unit()).Values
 	return must(f.Filter(undated(slices.Concat(f.Data.Values[:f.model.Warmup()], percent))))
 }

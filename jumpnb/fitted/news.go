@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
 // NewsImpact is how today's return moves tomorrow's forecast, on a typical
@@ -35,7 +35,7 @@ func (n NewsImpact) curve() (curve []Impact, typical int, err error) {
 	}
 	type eve struct {
 		day int
-		process.Moments
+		model.Moments
 	}
 	eves, walk := make([]eve, len(returns)), filter.Clone()
 	for t, r := range returns {
@@ -59,14 +59,14 @@ func (n NewsImpact) curve() (curve []Impact, typical int, err error) {
 
 // Figure draws the curve.
 func (n NewsImpact) Figure() *exhibit.Figure {
-	return study.Figure(n.fit.title("News impact"), func(f *exhibit.Figure) error {
+	return exhibit.NewFigure(n.fit.title("News impact"), func(f *exhibit.Figure) error {
 		curve, typical, err := n.curve()
 		if err != nil {
 			return err
 		}
 		const today = "Today's return, percent"
-		x, intensity := study.Map(curve, func(i Impact) float64 { return i.Return }), study.Map(curve, func(i Impact) float64 { return i.Intensity })
-		f.AddPanel("Tomorrow's variance", today, "Squared percent").Line("", x, study.Map(curve, func(i Impact) float64 { return i.Variance }))
+		x, intensity := lists.Map(curve, func(i Impact) float64 { return i.Return }), lists.Map(curve, func(i Impact) float64 { return i.Intensity })
+		f.AddPanel("Tomorrow's variance", today, "Squared percent").Line("", x, lists.Map(curve, func(i Impact) float64 { return i.Variance }))
 		if slices.Max(intensity) > slices.Min(intensity) {
 			f.Columns = 2
 			f.AddPanel("Tomorrow's jump intensity", today, "Jumps a day").Line("", x, intensity)

@@ -6,12 +6,12 @@ import (
 	"slices"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
+	"github.com/jumprisk/jumprisk/jumpnb/fitted/internal/forecast"
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/forecast"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
@@ -130,17 +130,17 @@ func (u unavailable) Error() string { return string(u) }
 func (unavailable) Unavailable()    {}
 
 // Tracks returns the forecasts of the model, and those of the plain GARCH(1,1) on the same windows.
-func (r Rolling) Tracks() (model, garch Track, err error) {
+func (r Rolling) Tracks() (own, garch Track, err error) {
 	edges, err := r.schedule()
 	if err != nil {
-		return model, garch, err
+		return own, garch, err
 	}
-	models := []process.Model{r.fit.model, garchjump.GARCH{}}
+	models := []model.Model{r.fit.model, garchjump.GARCH{}}
 	progress := exhibit.NewProgress("Rolling windows", len(models)*(len(edges)-1))
 	defer progress.Close()
 	tracks, err := parallel.Map(len(models), func(i int) (Track, error) { return r.track(models[i], edges, progress) })
 	if err != nil {
-		return model, garch, err
+		return own, garch, err
 	}
 	return tracks[0], tracks[1], nil
 }
@@ -152,7 +152,7 @@ type estimation struct {
 }
 
 // reestimate climbs from the previous estimates, and from the model's own starts if there are none or that fails.
-func reestimate(m process.Model, returns []float64, previous *mle.Result) (estimation, error) {
+func reestimate(m model.Model, returns []float64, previous *mle.Result) (estimation, error) {
 	var warm [][]float64
 	if previous != nil {
 		warm = append(warm, previous.Values())
@@ -174,7 +174,7 @@ func reestimate(m process.Model, returns []float64, previous *mle.Result) (estim
 	})
 }
 
-func (r Rolling) track(m process.Model, edges []int, progress *exhibit.Progress) (Track, error) {
+func (r Rolling) track(m model.Model, edges []int, progress *exhibit.Progress) (Track, error) {
 	track, returns := Track{Model: m.Name()}, inUnit(m, r.fit.Data.Values)
 	var (
 		current estimation
@@ -211,7 +211,7 @@ func (r Rolling) track(m process.Model, edges []int, progress *exhibit.Progress)
 }
 
 // predict forecasts the last n of the returns. It gives n days even with an error, or without estimates.
-func predict(m process.Model, e estimation, returns []float64, n int, level float64) ([]Prediction, error) {
+func predict(m model.Model, e estimation, returns []float64, n int, level float64) ([]Prediction, error) {
 	nan := math.NaN()
 	none := slices.Repeat([]Prediction{{0, nan, nan, nan, nan, nan, nan, nan, nan, nan}}, n)
 	if e.Result == nil {

@@ -11,7 +11,7 @@ import (
 	"slices"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/atomicfile"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
@@ -89,7 +89,7 @@ func (s savedFit) checksum() (string, error) {
 
 func convert[To, From ~float64](rows [][]From) (out [][]To) {
 	for _, row := range rows {
-		out = append(out, study.Map(row, func(v From) To { return To(v) }))
+		out = append(out, lists.Map(row, func(v From) To { return To(v) }))
 	}
 	return out
 }
@@ -106,9 +106,9 @@ func (f *Fit) Save(path string) error {
 	s := savedFit{
 		Format: fileFormat, Version: fileVersion, Model: f.Model, Options: optionsOf(f.model),
 		N: f.N, LogLik: nullable(f.LogLik), Converged: f.Converged, Reason: f.Reason, Remarks: f.Remarks,
-		Params: study.Map(f.Estimates, saved), Sums: study.Map(f.Sums, saved),
+		Params: lists.Map(f.Estimates, saved), Sums: lists.Map(f.Sums, saved),
 		Presample: f.presample, Covariance: convert[nullable](f.Covariance),
-		Rivals: study.Map(f.Rivals, func(r mle.Rival) savedRival { return savedRival(r) }),
+		Rivals: lists.Map(f.Rivals, func(r mle.Rival) savedRival { return savedRival(r) }),
 		Data:   savedData{f.Data.Name, f.Data.Label, f.Data.Simulated, f.Data.Notes, f.Data.Dates, f.Data.Values},
 	}
 	// The checksum is of what Load will read: JSON rewrites text that is not UTF-8.
@@ -197,7 +197,7 @@ func (s savedFit) fit() (*Fit, error) {
 	}) {
 		return nil, damaged("its parameters are not those of %s", s.Model)
 	}
-	result.Estimates, result.Sums = study.Map(s.Params, savedEstimate.estimate), study.Map(s.Sums, savedEstimate.estimate)
+	result.Estimates, result.Sums = lists.Map(s.Params, savedEstimate.estimate), lists.Map(s.Sums, savedEstimate.estimate)
 	returns := series.Series{Name: s.Data.Name, Values: s.Data.Returns}
 	if s.Data.Dates != nil {
 		if returns, err = series.New(s.Data.Name, s.Data.Dates, s.Data.Returns); err != nil {

@@ -7,21 +7,21 @@ import (
 	"slices"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
 
 func (f *Fit) title(what string) string { return what + ": " + exhibit.Literal(f.Model) }
 
 // describe notes the data and any doubt about the fit.
 func (f *Fit) describe(c *exhibit.Caption) {
-	study.Describe(c, f.Data)
+	sample.Describe(c, f.Data)
 	c.Notes = append(c.Notes, f.Doubts()...)
 }
 
 // Table returns the estimates with all three kinds of standard error.
 func (f *Fit) Table() *exhibit.Table {
-	return study.Table(f.title("Estimates"), func(t *exhibit.Table) error {
+	return exhibit.NewTable(f.title("Estimates"), func(t *exhibit.Table) error {
 		t.Columns = []string{"Parameter", "Symbol", "Estimate", "s.e. Hessian", "s.e. OPG", "s.e. sandwich", "t", "Status"}
 		for _, e := range slices.Concat(f.Estimates, f.Sums) {
 			status := map[mle.Status]string{mle.AtBound: "at a bound", mle.Flat: "not identified"}[e.Status]
@@ -46,7 +46,7 @@ func (f *Fit) Show() { f.Table().Show() }
 
 // Export returns the returns and every path, a row per day.
 func (f *Fit) Export() *exhibit.Table {
-	return study.Table(f.title("Daily series"), func(t *exhibit.Table) error {
+	return exhibit.NewTable(f.title("Daily series"), func(t *exhibit.Table) error {
 		paths, err := f.paths()
 		if err != nil {
 			return err

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/mixture"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
 // PathNames names the daily values that the filter gives, in percent a day.
@@ -19,7 +19,7 @@ func (m *Model) PathNames() []string {
 }
 
 // Start returns the filter on the eve of the first day. The seed is not used.
-func (m *Model) Start(params []float64, presample map[string]float64, _ []float64) (process.Filter, error) {
+func (m *Model) Start(params []float64, presample map[string]float64, _ []float64) (model.Filter, error) {
 	c, err := m.coefficientsAt(params)
 	if err != nil {
 		return nil, err
@@ -36,16 +36,16 @@ type filter struct {
 	state state
 }
 
-func (f *filter) Moments() process.Moments           { return f.c.law(&f.state).Moments() }
+func (f *filter) Moments() model.Moments             { return f.c.law(&f.state).Moments() }
 func (f *filter) CDF(r float64) float64              { return f.c.law(&f.state).CDF(r) }
 func (f *filter) PartialMean(r float64) float64      { return f.c.law(&f.state).PartialMean(r) }
 func (f *filter) Draw(rng *rand.Rand) (float64, int) { return f.c.law(&f.state).Draw(rng) }
-func (f *filter) Clone() process.Filter              { return &filter{f.c, f.state} }
+func (f *filter) Clone() model.Filter                { return &filter{f.c, f.state} }
 
-func (f *filter) Observe(r float64, paths []float64) process.Day {
+func (f *filter) Observe(r float64, paths []float64) model.Day {
 	before, law := f.state, f.c.law(&f.state)
 	density, jumps := f.c.observe(&f.state, r, nil)
-	day := process.Day{LogDensity: density.Log(), Jumps: jumps, JumpProbability: mixture.JumpProbability(r-law.Centre, law.H, law.Lambda, density)}
+	day := model.Day{LogDensity: density.Log(), Jumps: jumps, JumpProbability: mixture.JumpProbability(r-law.Centre, law.H, law.Lambda, density)}
 	if paths != nil {
 		premium, moments := f.c.premium(law.H, law.Lambda, nil), law.Moments()
 		copy(paths, []float64{
@@ -70,5 +70,5 @@ func (m *Model) Simulate(params []float64, days int, seed uint64) ([]float64, er
 	if err != nil {
 		return nil, err
 	}
-	return process.Simulate(f, days, seed)
+	return model.Simulate(f, days, seed)
 }

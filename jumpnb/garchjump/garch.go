@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/mixture"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
 // GARCH is the normal GARCH(1,1) with a constant mean, for returns in percent:
@@ -19,7 +19,7 @@ import (
 // both equal the mean squared residual.
 type GARCH struct{}
 
-var _ process.Model = GARCH{}
+var _ model.Model = GARCH{}
 
 const fewestGARCHDays = 100
 
@@ -52,14 +52,14 @@ func garchParams(sampleVariance float64) []mle.Param {
 
 // Presample returns the mean and population variance of the returns.
 func (GARCH) Presample(returns []float64) (map[string]float64, error) {
-	mean, v, err := process.CheckReturns(returns, fewestGARCHDays)
+	mean, v, err := model.CheckReturns(returns, fewestGARCHDays)
 	return map[string]float64{"mean": mean, "variance": v}, err
 }
 
 // Fit maximises the likelihood from the given starts or, with none, from a
 // persistent and a short-lived variance.
 func (GARCH) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*mle.Result, error) {
-	mean, v, err := process.CheckReturns(returns, fewestGARCHDays)
+	mean, v, err := model.CheckReturns(returns, fewestGARCHDays)
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +74,7 @@ func (GARCH) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*mle
 
 // Evaluate gives the likelihood and standard errors at params, without searching.
 func (GARCH) Evaluate(returns, params []float64) (*mle.Result, error) {
-	mean, v, err := process.CheckReturns(returns, fewestGARCHDays)
+	mean, v, err := model.CheckReturns(returns, fewestGARCHDays)
 	if err != nil {
 		return nil, err
 	}
@@ -133,7 +133,7 @@ func (s *garchState) advance(z [4]float64, run []float64, scores *[garchRun][4]f
 }
 
 // Start returns the filter on the eve of the first day. The seed is not used.
-func (GARCH) Start(params []float64, presample map[string]float64, _ []float64) (process.Filter, error) {
+func (GARCH) Start(params []float64, presample map[string]float64, _ []float64) (model.Filter, error) {
 	if len(params) != 4 || !(min(params[1], params[2], params[3]) >= 0 && presample["variance"] > 0) {
 		return nil, errors.New("garch needs mu, then omega, alpha and beta that are not negative, and a positive presample variance")
 	}
@@ -149,7 +149,7 @@ func (g GARCH) Simulate(params []float64, days int, seed uint64) ([]float64, err
 	if err != nil {
 		return nil, err
 	}
-	return process.Simulate(f, days, seed)
+	return model.Simulate(f, days, seed)
 }
 
 type garchFilter struct {
@@ -157,14 +157,14 @@ type garchFilter struct {
 	omega, alpha, beta float64
 }
 
-func (f *garchFilter) Clone() process.Filter {
+func (f *garchFilter) Clone() model.Filter {
 	clone := *f
 	return &clone
 }
 
-func (f *garchFilter) Observe(r float64, paths []float64) process.Day {
+func (f *garchFilter) Observe(r float64, paths []float64) model.Day {
 	e, h := r-f.Centre, f.H
 	copy(paths, []float64{h})
 	f.H = f.omega + f.alpha*e*e + f.beta*h
-	return process.Day{LogDensity: -(math.Log(2*math.Pi*h) + e*e/h) / 2}
+	return model.Day{LogDensity: -(math.Log(2*math.Pi*h) + e*e/h) / 2}
 }

@@ -9,9 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/testenv"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
 // truth has every parameter inside its bounds and well identified.
@@ -21,7 +21,7 @@ var truth = map[string]float64{
 	"gamma0": 0.008, "gamma1": 0.94, "gamma2": 0.3, "theta": -0.6, "delta": 1.2,
 }
 
-func model(t testing.TB, name string) *Model {
+func mustNamed(t testing.TB, name string) *Model {
 	m, err := Named(name)
 	if err != nil {
 		t.Fatal(err)
@@ -30,7 +30,7 @@ func model(t testing.TB, name string) *Model {
 }
 
 func simulated(t testing.TB, name string, days int) []float64 {
-	m := model(t, name)
+	m := mustNamed(t, name)
 	returns, err := m.Simulate(m.Embed(truth), days, 7)
 	if err != nil {
 		t.Fatal(err)
@@ -38,7 +38,7 @@ func simulated(t testing.TB, name string, days int) []float64 {
 	return returns
 }
 
-func mustFit(t testing.TB, m process.Model, returns []float64, starts ...[]float64) *mle.Result {
+func mustFit(t testing.TB, m model.Model, returns []float64, starts ...[]float64) *mle.Result {
 	t.Helper()
 	fit, err := m.Fit(returns, mle.Options{}, starts...)
 	if err != nil {
@@ -121,9 +121,9 @@ func TestSimulatedParametersAreRecovered(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	full := model(t, "skewness")
+	full := mustNamed(t, "skewness")
 	for _, c := range []struct {
-		model          process.Model
+		model          model.Model
 		truth, returns []float64
 	}{{full, full.Embed(truth), simulated(t, "skewness", 40000)}, {GARCH{}, garchTruth, plain}} {
 		fit := mustFit(t, c.model, c.returns)
@@ -136,8 +136,8 @@ func TestSimulatedParametersAreRecovered(t *testing.T) {
 }
 
 func TestFilterAddsUpToTheLikelihoodAndNeverLooksAhead(t *testing.T) {
-	returns, full := simulated(t, "intercept", 500), model(t, "intercept")
-	for m, x := range map[process.Model][]float64{full: full.Embed(truth), GARCH{}: garchTruth} {
+	returns, full := simulated(t, "intercept", 500), mustNamed(t, "intercept")
+	for m, x := range map[model.Model][]float64{full: full.Embed(truth), GARCH{}: garchTruth} {
 		presample, _ := m.Presample(returns)
 		f, err := m.Start(x, presample, nil)
 		if err != nil {
@@ -165,7 +165,7 @@ func TestFilterAddsUpToTheLikelihoodAndNeverLooksAhead(t *testing.T) {
 }
 
 func TestPricingSlopesAndTheSimplePremium(t *testing.T) {
-	m := model(t, "intercept")
+	m := mustNamed(t, "intercept")
 	price, err := m.Pricing(m.Embed(truth))
 	if err != nil {
 		t.Fatal(err)
@@ -188,9 +188,9 @@ func TestPricingSlopesAndTheSimplePremium(t *testing.T) {
 }
 
 func TestANestedModelEmbedsWithTheSameLikelihood(t *testing.T) {
-	returns, parent := simulated(t, "intercept", 500), model(t, "intercept")
+	returns, parent := simulated(t, "intercept", 500), mustNamed(t, "intercept")
 	for _, name := range []string{"prudence", "constant", "gim1", "gim2", "constant-lambda", "one-component", "no-feedback", "no-ar"} {
-		m := model(t, name)
+		m := mustNamed(t, name)
 		x := m.Embed(truth)
 		child, _ := m.Evaluate(returns, x)
 		embedded, err := parent.Evaluate(returns, parent.Embed(named(m, x)))
@@ -205,7 +205,7 @@ func TestUnusableReturnsAreRefused(t *testing.T) {
 	holed := slices.Clone(good)
 	holed[11] = math.NaN()
 	for cause, returns := range map[string][]float64{"constant": slices.Repeat([]float64{0.1}, 400), "30 returns": good[:30], "number 12 is NaN": holed} {
-		for _, m := range []process.Model{model(t, "prudence"), GARCH{}} {
+		for _, m := range []model.Model{mustNamed(t, "prudence"), GARCH{}} {
 			if _, err := m.Fit(returns, mle.Options{}); err == nil || !strings.Contains(err.Error(), cause) {
 				t.Errorf("%s, %s: got %v", m.Name(), cause, err)
 			}
@@ -214,7 +214,7 @@ func TestUnusableReturnsAreRefused(t *testing.T) {
 }
 
 func BenchmarkPass(b *testing.B) {
-	m, returns := model(b, "intercept"), simulated(b, "intercept", 20000)
+	m, returns := mustNamed(b, "intercept"), simulated(b, "intercept", 20000)
 	problem, z := m.problem(returns, 1), mle.Working(m.params, m.Embed(truth))
 	for _, scores := range []bool{false, true} {
 		b.Run(fmt.Sprint("scores=", scores), func(b *testing.B) {
@@ -228,7 +228,7 @@ func BenchmarkPass(b *testing.B) {
 
 // BenchmarkFit shows how the time of a fit grows with the number of days.
 func BenchmarkFit(b *testing.B) {
-	m := model(b, "prudence")
+	m := mustNamed(b, "prudence")
 	for _, days := range []int{20000, 200000} {
 		returns := simulated(b, "prudence", days)
 		b.Run(fmt.Sprint(days, "days"), func(b *testing.B) {

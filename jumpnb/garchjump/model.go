@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
 const (
@@ -24,7 +24,7 @@ type Model struct {
 	slots  []int
 }
 
-var _ process.Model = (*Model)(nil)
+var _ model.Model = (*Model)(nil)
 
 // Name returns the full name, such as "maheu/prudence".
 func (m *Model) Name() string { return family + m.name }
@@ -43,13 +43,13 @@ func (m *Model) Warmup() int { return 0 }
 
 // Presample returns the population variance of the returns, which starts the variance recursion.
 func (m *Model) Presample(returns []float64) (map[string]float64, error) {
-	_, v, err := process.CheckReturns(returns, fewestDays)
+	_, v, err := model.CheckReturns(returns, fewestDays)
 	return map[string]float64{"variance": v}, err
 }
 
 // Fit maximises the likelihood from the given starts or, with none, from those of Starts.
 func (m *Model) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*mle.Result, error) {
-	_, v, err := process.CheckReturns(returns, fewestDays)
+	_, v, err := model.CheckReturns(returns, fewestDays)
 	if err != nil {
 		return nil, err
 	}
@@ -86,7 +86,7 @@ func (m *Model) remarks(params, returns []float64, sampleVariance float64) (foun
 
 // Evaluate gives the likelihood and standard errors at params, without searching.
 func (m *Model) Evaluate(returns, params []float64) (*mle.Result, error) {
-	_, v, err := process.CheckReturns(returns, fewestDays)
+	_, v, err := model.CheckReturns(returns, fewestDays)
 	if err != nil {
 		return nil, err
 	}

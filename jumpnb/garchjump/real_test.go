@@ -66,13 +66,13 @@ func TestReferenceMaxima(t *testing.T) {
 }
 
 func TestDefaultStartsFindTheHigherMaximum(t *testing.T) {
-	if fit := mustFit(t, model(t, "intercept"), market(t, 1926, 2007)); fit.LogLik < -24630.675 || len(fit.Rivals) == 0 {
+	if fit := mustFit(t, mustNamed(t, "intercept"), market(t, 1926, 2007)); fit.LogLik < -24630.675 || len(fit.Rivals) == 0 {
 		t.Errorf("reached %.3f with rivals %v", fit.LogLik, fit.Rivals)
 	}
 }
 
 func TestEveryDecadeConvergesOrSaysNot(t *testing.T) {
-	all, failed, m, rows := 0, 0, model(t, "prudence"), numericRows(t, "sample/market.csv", 5)
+	all, failed, m, rows := 0, 0, mustNamed(t, "prudence"), numericRows(t, "sample/market.csv", 5)
 	for year := 1926; year <= 2009; year++ {
 		fit := mustFit(t, m, excess(rows, year, year+9))
 		if all++; !fit.Converged {

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/jumprisk/jumprisk/jumpnb/internal/rows"
+	"github.com/jumprisk/jumprisk/jumpnb/read/internal/rows"
 	"github.com/jumprisk/jumprisk/jumpnb/realized"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/jumprisk/jumprisk/jumpnb/chain"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/rows"
+	"github.com/jumprisk/jumprisk/jumpnb/read/internal/rows"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/jumprisk/jumprisk/jumpnb/internal/rows"
+	"github.com/jumprisk/jumprisk/jumpnb/read/internal/rows"
 )
 
 // Options override what is detected. An empty field leaves it to the file.

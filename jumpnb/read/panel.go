@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/jumprisk/jumprisk/jumpnb/internal/rows"
+	"github.com/jumprisk/jumprisk/jumpnb/read/internal/rows"
 )
 
 // Member is one series of a panel. One that cannot be used has a Problem, and does not stop the rest.

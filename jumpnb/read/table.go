@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/jumprisk/jumprisk/jumpnb/internal/rows"
+	"github.com/jumprisk/jumprisk/jumpnb/read/internal/rows"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 

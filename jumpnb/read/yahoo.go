@@ -7,7 +7,7 @@ import (
 	"io"
 	"time"
 
-	"github.com/jumprisk/jumprisk/jumpnb/internal/rows"
+	"github.com/jumprisk/jumprisk/jumpnb/read/internal/rows"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 

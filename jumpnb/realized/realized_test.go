@@ -8,8 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/jumprisk/jumprisk/jumpnb/series"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
 func near(t *testing.T, name string, got, want, tolerance float64) {

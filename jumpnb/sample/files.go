@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/rows"
 	"github.com/jumprisk/jumprisk/jumpnb/read"
 )
 
@@ -30,7 +29,7 @@ func entries(dir, name string) (paths []string, err error) {
 	all, err := os.ReadDir(dir)
 	for _, e := range all {
 		hidden := strings.HasPrefix(e.Name(), ".") || strings.HasPrefix(e.Name(), "~$") || strings.HasPrefix(strings.ToLower(e.Name()), "readme")
-		if stem := rows.Stem(e.Name()); !hidden && (name == "" && stem != e.Name() || strings.EqualFold(stem, name)) {
+		if stem := read.Stem(e.Name()); !hidden && (name == "" && stem != e.Name() || strings.EqualFold(stem, name)) {
 			paths = append(paths, filepath.Join(dir, e.Name()))
 		}
 	}

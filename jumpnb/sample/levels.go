@@ -3,8 +3,8 @@ package sample
 import (
 	"path/filepath"
 
-	"github.com/jumprisk/jumprisk/jumpnb/internal/simulated"
 	"github.com/jumprisk/jumprisk/jumpnb/read"
+	"github.com/jumprisk/jumprisk/jumpnb/sample/internal/simulated"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 

@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/jumprisk/jumprisk/jumpnb/internal/simulated"
 	"github.com/jumprisk/jumprisk/jumpnb/read"
+	"github.com/jumprisk/jumprisk/jumpnb/sample/internal/simulated"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 

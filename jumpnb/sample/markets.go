@@ -9,9 +9,9 @@ import (
 
 	"github.com/jumprisk/jumprisk/jumpnb/chain"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/simulated"
 	"github.com/jumprisk/jumprisk/jumpnb/read"
 	"github.com/jumprisk/jumprisk/jumpnb/realized"
+	"github.com/jumprisk/jumprisk/jumpnb/sample/internal/simulated"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 

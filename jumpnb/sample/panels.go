@@ -6,9 +6,8 @@ import (
 	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/rows"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/simulated"
 	"github.com/jumprisk/jumprisk/jumpnb/read"
+	"github.com/jumprisk/jumprisk/jumpnb/sample/internal/simulated"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
@@ -41,7 +40,7 @@ func (s *Sample) Stocks() ([]Stock, Source, error) {
 		panels, _ := parallel.Map(len(paths), func(i int) ([]read.Member, error) {
 			panel, err := parsed(paths[i], s.optionsFor("stocks"), read.Panel)
 			if err != nil {
-				panel = []read.Member{{Name: rows.Stem(paths[i]), Problem: err.Error()}}
+				panel = []read.Member{{Name: read.Stem(paths[i]), Problem: err.Error()}}
 			}
 			return panel, nil
 		})

@@ -7,7 +7,7 @@ func Align(all ...Series) []Series {
 		return out
 	}
 	for i, s := range all {
-		out[i].Name = s.Name
+		out[i] = s.emptied()
 	}
 	row := make([]float64, len(all))
 	for _, d := range all[0].Dates {
@@ -25,7 +25,7 @@ func Align(all ...Series) []Series {
 // AsOf returns, for each of the rising dates, the latest value dated on or
 // before it and at most maxAge days old. A date with no such value is left out.
 func (s Series) AsOf(dates []Date, maxAge int) Series {
-	out := Series{Name: s.Name}
+	out := s.emptied()
 	for _, d := range dates {
 		if i := s.countThrough(d) - 1; i >= 0 && int(d-s.Dates[i]) <= maxAge {
 			out.push(d, s.Values[i])
@@ -38,7 +38,7 @@ func (s Series) AsOf(dates []Date, maxAge int) Series {
 // calendar day, so that daily, weekly and monthly series line up and none is
 // dated before it was complete.
 func (s Series) Monthly() Series {
-	out := Series{Name: s.Name}
+	out := s.emptied()
 	for i, d := range s.Dates {
 		if next := d.MonthStart(1); i+1 == len(s.Dates) || s.Dates[i+1] >= next {
 			out.push(next-1, s.Values[i])

@@ -12,6 +12,8 @@ type Series struct {
 	Name   string
 	Dates  []Date
 	Values []float64
+	// Synthetic says that the values rest on simulated data. What is derived from the series inherits it.
+	Synthetic bool
 }
 
 // New checks that the dates rise strictly and that every value is finite.
@@ -27,7 +29,7 @@ func New(name string, dates []Date, values []float64) (Series, error) {
 			return Series{}, fmt.Errorf("%s has %s after %s: sort it oldest first, with each date once", name, dates[i], dates[i-1])
 		}
 	}
-	return Series{name, dates, values}, nil
+	return Series{Name: name, Dates: dates, Values: values}, nil
 }
 
 // Len returns the number of values.
@@ -42,7 +44,10 @@ func (s Series) Span() Window {
 }
 
 // Slice returns the values from position i up to, but not including, j.
-func (s Series) Slice(i, j int) Series { return Series{s.Name, s.Dates[i:j:j], s.Values[i:j:j]} }
+func (s Series) Slice(i, j int) Series {
+	s.Dates, s.Values = s.Dates[i:j:j], s.Values[i:j:j]
+	return s
+}
 
 // Within returns the part of the series that lies in the window.
 func (s Series) Within(w Window) Series {
@@ -72,13 +77,16 @@ func (s Series) Map(f func(float64) float64) Series {
 	for i, v := range s.Values {
 		values[i] = f(v)
 	}
-	return Series{s.Name, s.Dates, values}
+	s.Values = values
+	return s
 }
 
 // Scale returns the series times a factor.
 func (s Series) Scale(factor float64) Series {
 	return s.Map(func(v float64) float64 { return factor * v })
 }
+
+func (s Series) emptied() Series { return Series{Name: s.Name, Synthetic: s.Synthetic} }
 
 func (s *Series) push(d Date, v float64) {
 	s.Dates, s.Values = append(s.Dates, d), append(s.Values, v)

@@ -31,7 +31,7 @@ func TestNewNamesTheBadDay(t *testing.T) {
 
 func TestAlignmentNeverLooksAhead(t *testing.T) {
 	jan := NewDate(2001, 1, 1)
-	s := Series{"x", []Date{jan + 4, jan + 25, jan + 32}, []float64{1, 2, 3}}
+	s := Series{Name: "x", Dates: []Date{jan + 4, jan + 25, jan + 32}, Values: []float64{1, 2, 3}}
 	if got := s.AsOf([]Date{jan, jan + 4, jan + 24, jan + 31}, 7); !slices.Equal(got.Values, []float64{1, 2}) {
 		t.Errorf("AsOf: got %v", got)
 	}

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/mixture"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
 const fewestDays = 250
@@ -17,7 +17,7 @@ const fewestDays = 250
 // Market is the model of the market alone. Parameter values are in the order of Params.
 type Market struct{}
 
-var _ process.Model = Market{}
+var _ model.Model = Market{}
 
 // Name is "xiaozhou/market".
 func (Market) Name() string { return "xiaozhou/market" }
@@ -36,12 +36,12 @@ func (Market) Params() []mle.Param { return layerParams(0, "", "") }
 
 // Presample returns the population variance of the returns, which starts the variance recursion.
 func (Market) Presample(returns []float64) (map[string]float64, error) {
-	_, v, err := process.CheckReturns(returns, fewestDays)
+	_, v, err := model.CheckReturns(returns, fewestDays)
 	return map[string]float64{"variance": v}, err
 }
 
 func (m Market) problem(returns []float64) (mle.Problem, error) {
-	_, v, err := process.CheckReturns(returns, fewestDays)
+	_, v, err := model.CheckReturns(returns, fewestDays)
 	l := &likelihood{Stock: Stock{Market: returns}, marketVariance: v}
 	return mle.Problem{Params: m.Params(), N: len(returns), LogLik: l.logLik}, err
 }
@@ -93,7 +93,7 @@ func (Market) PathNames() []string {
 }
 
 // Start returns the filter on the eve of the first day. The seed is not used.
-func (m Market) Start(params []float64, presample map[string]float64, _ []float64) (process.Filter, error) {
+func (m Market) Start(params []float64, presample map[string]float64, _ []float64) (model.Filter, error) {
 	z, err := working(m.Params(), params)
 	if err != nil {
 		return nil, err
@@ -111,7 +111,7 @@ func (m Market) Simulate(params []float64, days int, seed uint64) ([]float64, er
 	if err != nil {
 		return nil, err
 	}
-	return process.Simulate(f, days, seed)
+	return model.Simulate(f, days, seed)
 }
 
 // premia returns the parts of log E[exp R], in percent, that pay for the layer's diffusive and jump risk.
@@ -128,13 +128,13 @@ type marketFilter struct {
 }
 
 func (f *marketFilter) law() mixture.Law                   { return f.layer.law(&f.state, systematic{}) }
-func (f *marketFilter) Moments() process.Moments           { return f.law().Moments() }
+func (f *marketFilter) Moments() model.Moments             { return f.law().Moments() }
 func (f *marketFilter) CDF(r float64) float64              { return f.law().CDF(r) }
 func (f *marketFilter) PartialMean(r float64) float64      { return f.law().PartialMean(r) }
 func (f *marketFilter) Draw(rng *rand.Rand) (float64, int) { return f.law().Draw(rng) }
-func (f *marketFilter) Clone() process.Filter              { return &marketFilter{f.layer, f.state} }
+func (f *marketFilter) Clone() model.Filter                { return &marketFilter{f.layer, f.state} }
 
-func (f *marketFilter) Observe(r float64, paths []float64) process.Day {
+func (f *marketFilter) Observe(r float64, paths []float64) model.Day {
 	var day record
 	before, law := f.state, f.law()
 	density := f.layer.observe(&f.state, systematic{}, r, &day)
@@ -143,5 +143,5 @@ func (f *marketFilter) Observe(r float64, paths []float64) process.Day {
 		z := diffusion(law, &day)
 		copy(paths, []float64{diffusive + jump, law.Moments().Variance, law.H, before.variance.Long, before.variance.Short, law.Lambda, z, r - law.Centre - z})
 	}
-	return process.Day{LogDensity: density.Log(), Jumps: day.jumps, JumpProbability: mixture.JumpProbability(r-law.Centre, law.H, law.Lambda, density)}
+	return model.Day{LogDensity: density.Log(), Jumps: day.jumps, JumpProbability: mixture.JumpProbability(r-law.Centre, law.H, law.Lambda, density)}
 }

@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
 // Stock is one stock's data, day for day with the market's.
@@ -55,8 +55,8 @@ func (s Stock) likelihood() (l *likelihood, days int, err error) {
 	}
 	own, _ := s.traded()
 	l = &likelihood{Stock: s}
-	if _, l.stockVariance, err = process.CheckReturns(own, fewestDays); err == nil {
-		_, l.marketVariance, err = process.CheckReturns(s.Market, fewestDays)
+	if _, l.stockVariance, err = model.CheckReturns(own, fewestDays); err == nil {
+		_, l.marketVariance, err = model.CheckReturns(s.Market, fewestDays)
 	}
 	return l, len(own), err
 }

@@ -8,9 +8,10 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/jumprisk/jumprisk/jumpnb/regress"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
-	"gonum.org/v1/gonum/stat"
 )
 
 // quotes prices a day's strikes, on both sides of the thresholds.

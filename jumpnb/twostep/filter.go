@@ -7,10 +7,10 @@ import (
 	"sync"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/mixture"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
-var _ process.Model = Model{}
+var _ model.Model = Model{}
 
 // Presample returns the first step's constants, "psi", "lower_cut" and "upper_cut".
 func (Model) Presample(returns []float64) (map[string]float64, error) {
@@ -26,7 +26,7 @@ func (Model) Presample(returns []float64) (map[string]float64, error) {
 func (Model) PathNames() []string { return []string{"diffusive_variance", "intensity"} }
 
 // Start returns the filter after the Window returns in seed.
-func (m Model) Start(params []float64, presample map[string]float64, seed []float64) (process.Filter, error) {
+func (m Model) Start(params []float64, presample map[string]float64, seed []float64) (model.Filter, error) {
 	return m.start(params, Smoother{presample["psi"], presample["lower_cut"], presample["upper_cut"]}, seed)
 }
 
@@ -63,7 +63,7 @@ func (f *filter) mixerAt(r float64) (m *mixer, centre float64) {
 	return m, centre
 }
 
-func (f *filter) Clone() process.Filter {
+func (f *filter) Clone() model.Filter {
 	clone := *f
 	return &clone
 }
@@ -104,7 +104,7 @@ func (d *dynamics) chances(lambda float64) (none, one, two float64) {
 	return none, one, two
 }
 
-func (f *filter) Moments() process.Moments {
+func (f *filter) Moments() model.Moments {
 	lambda := f.lambda()
 	none, one, two := f.chances(lambda)
 	m1, m2, m3, m4 := f.meanJump, f.law.Moment(2), f.law.Moment(3), f.law.Moment(4)
@@ -117,7 +117,7 @@ func (f *filter) Moments() process.Moments {
 		k4 = s4 - 4*s1*s3 - 3*s2*s2 + 12*s1*s1*s2 - 6*s1*s1*s1*s1
 	}
 	variance := f.average.variance + k2
-	return process.Moments{
+	return model.Moments{
 		Mean: f.centre(f.average.variance, lambda) + k1, Variance: variance,
 		Skewness: k3 / (variance * math.Sqrt(variance)), Kurtosis: 3 + k4/(variance*variance),
 		Intensity: expected, JumpProbability: 1 - none,
@@ -141,13 +141,13 @@ func (d *dynamics) draw(rng *rand.Rand, variance, lambda float64) (r float64, ju
 
 // Observe gives a return that is too far out to compute a log density of -Inf,
 // and counts it as one jump, so that the filter can go on.
-func (f *filter) Observe(r float64, paths []float64) process.Day {
+func (f *filter) Observe(r float64, paths []float64) model.Day {
 	m, _ := f.mixerAt(r)
 	defer mixers.Put(m)
 	if paths != nil {
 		paths[0], paths[1] = m.variance, m.lambda
 	}
-	day := process.Day{LogDensity: math.Inf(-1), Jumps: 1, JumpProbability: 1}
+	day := model.Day{LogDensity: math.Inf(-1), Jumps: 1, JumpProbability: 1}
 	if !math.IsNaN(r) && !math.IsInf(r, 0) && m.observe(f.law, f.limit) {
 		none, _, _ := f.chances(m.lambda)
 		day.LogDensity, day.Jumps = m.density.Log(), m.jumps

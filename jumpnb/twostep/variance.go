@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
 const (
@@ -29,7 +29,7 @@ type Smoother struct{ Psi, Lower, Upper float64 }
 // FitSmoother is the first step. It sets the cuts from the sample's bipower
 // variation, and chooses ψ by the normal likelihood of the days below the upper cut.
 func FitSmoother(returns []float64) (Smoother, error) {
-	if _, _, err := process.CheckReturns(returns, MinReturns); err != nil {
+	if _, _, err := model.CheckReturns(returns, MinReturns); err != nil {
 		return Smoother{}, err
 	}
 	var products float64
@@ -160,7 +160,7 @@ func (a *movingAverage) push(r float64) {
 // checkFilterable asks less than a fit does: the seed, and no missing value.
 func checkFilterable(returns []float64) error {
 	if len(returns) < Window {
-		return &process.TooShortError{Have: len(returns), Need: Window}
+		return &model.TooShortError{Have: len(returns), Need: Window}
 	}
 	for t, r := range returns {
 		if math.IsNaN(r) || math.IsInf(r, 0) {

@@ -16,7 +16,6 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
 	"github.com/jumprisk/jumprisk/jumpnb/host"
-	"github.com/jumprisk/jumprisk/jumpnb/twostep"
 )
 
 func init() { commands = append(commands, fitCommand) }
@@ -29,7 +28,7 @@ type fitter interface {
 }
 
 type fitFlags struct {
-	paperFlags
+	*paperFlags
 	start, at string
 	json      bool
 }
@@ -37,10 +36,9 @@ type fitFlags struct {
 func fitCommand(s *settings) *cobra.Command {
 	var f fitFlags
 	c := &cobra.Command{
-		Use:   "fit MODEL [FILE]",
-		Short: "Fit one model",
-		Long: "Fit one model to FILE, or to the sample. MODEL is one of\n\n  garch\n  maheu/NAME       " + strings.Join(garchjump.Names(), ", ") +
-			"\n  xiaozhou/market\n  xiaozhou/TICKER\n  li/I-S           I is C, A or R, and S is NM, DE or EG\n\nReturns are in percent, but in decimals for li.",
+		Use:     "fit MODEL [FILE]",
+		Short:   "Fit one model",
+		Long:    "Fit one model to FILE, or to the sample. MODEL is one of\n\n  garch" + paperModels() + "\n\nReturns are in percent, but in decimals for li.",
 		Example: "  jumpnb fit maheu/prudence prices.csv --json\n  jumpnb fit li/R-EG --jumps 2 --estimator iterated",
 		Args:    cobra.RangeArgs(1, 2),
 		RunE: func(c *cobra.Command, args []string) error {
@@ -59,7 +57,7 @@ func fitCommand(s *settings) *cobra.Command {
 			return f.print(c, fit, s.out)
 		},
 	}
-	f.declareModels(c)
+	f.paperFlags = declarePapers(c.Flags(), nil)
 	c.Flags().StringVar(&f.start, "start", "", "search only from the values in `F.json`, given as {\"name\": value}")
 	c.Flags().StringVar(&f.at, "at", "", "evaluate at the values in `F.json`, without searching")
 	c.Flags().BoolVar(&f.json, "json", false, "print JSON")
@@ -88,25 +86,31 @@ func (f fitFlags) fit(model string) (*jumpnb.Fit, error) {
 
 // family finds a model's study, and its name there.
 func (f fitFlags) family(model string) (_ fitter, name string, err error) {
-	paper, name, _ := strings.Cut(model, "/")
-	switch paper = strings.ToLower(paper); {
-	case paper == "garch" && name == "":
+	family, name, _ := strings.Cut(model, "/")
+	if strings.EqualFold(model, "garch") {
 		return plainGARCH{}, "", f.check()
-	case paper == "maheu":
-		_, err = garchjump.Named(name)
-	case paper == "li":
-		_, err = twostep.Parse(name)
-	case paper != "xiaozhou" || name == "":
-		err = fmt.Errorf("there is no model %q: choose garch, or one like maheu/prudence, xiaozhou/market, xiaozhou/TICKER or li/R-EG", model)
 	}
-	if err != nil {
+	p, err := paperNamed(family)
+	if err != nil || p.checkModel == nil {
+		return nil, "", wrongCallf("there is no model %q: choose garch, or one like maheu/prudence, xiaozhou/market, xiaozhou/TICKER or li/R-EG", model)
+	}
+	if err := p.checkModel(name); err != nil {
 		return nil, "", wrongCall{err}
 	}
-	studies, err := openStudies([]string{paper}, f.paperFlags)
+	studies, err := f.open([]string{p.name}, jumpnb.DefaultSample())
 	if err != nil {
 		return nil, "", err
 	}
 	return studies[0].Study.(fitter), name, nil
+}
+
+func paperModels() (help string) {
+	for _, p := range allPapers {
+		if p.models != "" {
+			help += "\n  " + p.models
+		}
+	}
+	return help
 }
 
 func (f fitFlags) print(c *cobra.Command, fit *jumpnb.Fit, out string) error {

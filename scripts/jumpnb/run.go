@@ -16,6 +16,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/jumprisk/jumprisk/jumpnb"
 	"github.com/jumprisk/jumprisk/jumpnb/host"
 	"github.com/jumprisk/jumprisk/scripts/jumpnb/internal/runner"
 )
@@ -78,8 +79,8 @@ func (f runFlags) run(c *cobra.Command, args []string) error {
 	defer stop()
 	r, studies := &report{command: c}, make([][]study, len(sources))
 	host.Parallel(len(sources), func(i int) {
-		if s := sources[i]; ctx.Err() == nil && f.execute(ctx, r, s) && slices.Contains(paperNames, s.name) {
-			studies[i], _ = openStudies([]string{s.name}, paperFlags{}) // the name is known
+		if s := sources[i]; ctx.Err() == nil && f.execute(ctx, r, s) && slices.Contains(paperNames(), s.name) {
+			studies[i], _ = declarePapers(nil, nil).open([]string{s.name}, jumpnb.DefaultSample()) // the name is known
 		}
 	})
 	written := make(chan struct{})

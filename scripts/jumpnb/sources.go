@@ -101,7 +101,7 @@ func notebookPaths(args []string, home func() (string, error)) ([]string, error)
 	entries, _ := os.ReadDir(dir) // a folder that is missing has no notebooks
 	var names, others, paths []string
 	for _, e := range entries {
-		if name, ok := strings.CutSuffix(e.Name(), extension); ok && slices.Contains(paperNames, name) {
+		if name, ok := strings.CutSuffix(e.Name(), extension); ok && slices.Contains(paperNames(), name) {
 			names = append(names, name)
 		} else if ok && !strings.HasPrefix(name, ".") {
 			others = append(others, name)

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
 // Law is the distribution of Centre + N(0, H) + a Poisson(Lambda) number of
@@ -19,10 +19,10 @@ func JumpMoments(theta, delta float64) (second, third, fourth float64) {
 }
 
 // Moments returns the law's moments.
-func (l Law) Moments() process.Moments {
+func (l Law) Moments() model.Moments {
 	second, third, fourth := JumpMoments(l.Theta, l.Delta)
 	v := l.H + l.Lambda*second
-	return process.Moments{
+	return model.Moments{
 		Mean: l.Centre + l.Lambda*l.Theta, Variance: v,
 		Skewness: l.Lambda * third / (v * math.Sqrt(v)), Kurtosis: 3 + l.Lambda*fourth/(v*v),
 		Intensity: l.Lambda, JumpProbability: -math.Expm1(-l.Lambda),

@@ -11,8 +11,9 @@ import (
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/fitted"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/regress"
+	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
 
 type verdict int
@@ -97,7 +98,7 @@ func (e evidence) from(c exhibit.Caption) evidence {
 // on takes the provenance of fits. One that did not converge supports no verdict.
 func (e evidence) on(fits ...*fitted.Fit) evidence {
 	var c exhibit.Caption
-	study.Describe(&c, fits[0].Data)
+	sample.Describe(&c, fits[0].Data)
 	for _, f := range fits {
 		if !f.Converged {
 			e.verdict, e.doubt = inconclusive, "the fit of "+f.Model+" did not converge, so it supports no verdict"

@@ -8,7 +8,8 @@ import (
 	"fmt"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
 
@@ -76,7 +77,7 @@ func (s *Study) try(c claim) (evidence, error) {
 }
 
 func (s *Study) table(p paper) *exhibit.Table {
-	return study.Table("Does it still hold? "+p.authors, func(t *exhibit.Table) error {
+	return exhibit.NewTable("Does it still hold? "+p.authors, func(t *exhibit.Table) error {
 		if _, err := study.Dated(s.sample.Market()); err != nil {
 			return err
 		}
@@ -104,7 +105,7 @@ func (s *Study) table(p paper) *exhibit.Table {
 
 // Summary counts each paper's verdicts on the years after it.
 func (s *Study) Summary() *exhibit.Table {
-	return study.Table("The claims after the papers' end dates", func(t *exhibit.Table) error {
+	return exhibit.NewTable("The claims after the papers' end dates", func(t *exhibit.Table) error {
 		if _, err := study.Dated(s.sample.Market()); err != nil {
 			return err
 		}
@@ -121,7 +122,7 @@ func (s *Study) Summary() *exhibit.Table {
 				}
 				counts[e.verdict]++
 			}
-			t.Add(p.authors, append([]exhibit.Cell{exhibit.Text(fmt.Sprint(p.to + 1))}, study.Map(counts[:], exhibit.Count)...)...)
+			t.Add(p.authors, append([]exhibit.Cell{exhibit.Text(fmt.Sprint(p.to + 1))}, lists.Map(counts[:], exhibit.Count)...)...)
 		}
 		t.Notes = []string{"Numbers of claims. Those tested on simulated data say nothing about markets, and are counted apart.", rule}
 		return nil

@@ -6,9 +6,10 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 	"github.com/jumprisk/jumprisk/jumpnb/twostep"
@@ -51,7 +52,7 @@ func (s *Study) fill(c *exhibit.Caption, content func(in *index) error) error {
 	if err := content(in); err != nil {
 		return err
 	}
-	study.Describe(c, in.data, in.others...)
+	sample.Describe(c, in.data, in.others...)
 	c.Note("The first %d returns only seed the variance, which leaves %d.", twostep.Window, in.days.Len())
 	if in.smoother.AtBound() {
 		c.Note("The smoothing constant ψ = %g is at a bound.", in.smoother.Psi)
@@ -60,13 +61,13 @@ func (s *Study) fill(c *exhibit.Caption, content func(in *index) error) error {
 }
 
 func (s *Study) table(title string, content func(t *exhibit.Table, in *index) error) *exhibit.Table {
-	return study.Table(title, func(t *exhibit.Table) error {
+	return exhibit.NewTable(title, func(t *exhibit.Table) error {
 		return s.fill(&t.Caption, func(in *index) error { return content(t, in) })
 	})
 }
 
 func (s *Study) figure(title string, content func(f *exhibit.Figure, in *index) error) *exhibit.Figure {
-	return study.Figure(title, func(f *exhibit.Figure) error {
+	return exhibit.NewFigure(title, func(f *exhibit.Figure) error {
 		return s.fill(&f.Caption, func(in *index) error { return content(f, in) })
 	})
 }
@@ -92,7 +93,7 @@ func (in *index) estimateAll(c *exhibit.Caption, models []twostep.Model, heading
 		return fit.Result, nil
 	})
 	if err == nil {
-		study.Doubts(c, study.Map(models, heading), results)
+		fitted.NoteDoubts(c, lists.Map(models, heading), results)
 	}
 	return results, err
 }

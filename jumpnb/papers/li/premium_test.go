@@ -7,9 +7,8 @@ import (
 	"testing"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/simulated"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/testenv"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
@@ -23,7 +22,7 @@ func TestImpliedTailsRecoverTheSimulatedTruth(t *testing.T) {
 	}{{tails.Right, rightStrike}, {tails.Left, leftStrike}} {
 		errors := map[string][]float64{}
 		for i, date := range side.Value.Dates {
-			jumps, _ := simulated.Tails(date)
+			jumps, _ := sample.Bundled().TrueTails(date)
 			kind := "far"
 			if slices.Contains(side.Extrapolated, date) {
 				kind = "extrapolated"

@@ -7,9 +7,9 @@ import (
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/fitted"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/scorecard"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/papers"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/scorecard"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/twostep"
 )
@@ -74,7 +74,7 @@ func asPublished(m twostep.Model) twostep.Model {
 
 // tableModels returns the nine models as the exhibits fit them.
 func (s *Study) tableModels() []twostep.Model {
-	return study.Map(twostep.Models(), func(m twostep.Model) twostep.Model { return s.withOptions(asPublished(m)) })
+	return lists.Map(twostep.Models(), func(m twostep.Model) twostep.Model { return s.withOptions(asPublished(m)) })
 }
 
 // best returns R-EG, the model that the paper prefers and takes its premiums from.

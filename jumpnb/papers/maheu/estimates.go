@@ -6,22 +6,24 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
 
 // TableI gives summary statistics of the daily excess returns.
 func (s *Study) TableI() *exhibit.Table {
-	return study.Table("Table I. Summary statistics of daily excess returns", func(t *exhibit.Table) error {
+	return exhibit.NewTable("Table I. Summary statistics of daily excess returns", func(t *exhibit.Table) error {
 		data, err := s.sample.Market()
 		if err != nil {
 			return err
 		}
 		r := study.Summarize(data.Values)
 		t.Columns = []string{"", "Obs", "Mean", "StDev", "Skewness", "Kurtosis", "Min", "Max"}
-		t.Add("r_{t}", append([]exhibit.Cell{exhibit.Count(r.N)}, study.Numbers(3, r.Mean, r.SD, r.Skewness, r.Kurtosis, r.Min, r.Max)...)...)
+		t.Add("r_{t}", append([]exhibit.Cell{exhibit.Count(r.N)}, exhibit.Numbers(3, r.Mean, r.SD, r.Skewness, r.Kurtosis, r.Min, r.Max)...)...)
 		t.Note("Log returns in percent.")
-		study.Describe(&t.Caption, data)
+		sample.Describe(&t.Caption, data)
 		return nil
 	})
 }
@@ -44,14 +46,14 @@ func (s *Study) TableIV() *exhibit.Table {
 
 // estimates has a column for each model, and a row for each of the named parameters or, with none, for all.
 func (s *Study) estimates(title string, names []string, models ...string) *exhibit.Table {
-	return study.Table(title, func(t *exhibit.Table) error {
+	return exhibit.NewTable(title, func(t *exhibit.Table) error {
 		fits, err := s.reported(models...)
 		if err != nil {
 			return err
 		}
 		if names == nil {
 			full, _ := garchjump.Named("intercept")
-			names = study.Map(full.Params(), func(p mle.Param) string { return p.Name })
+			names = lists.Map(full.Params(), func(p mle.Param) string { return p.Name })
 			names = slices.Insert(names, slices.Index(names, "alpha_a2")+1, "alpha2+alpha_a2")
 			if slices.ContainsFunc(fits, func(f *fitted.Fit) bool { e, _ := f.Named("alpha1"); return e.Status == mle.Flat }) {
 				names = slices.Insert(names, slices.Index(names, "alpha_a1")+1, "alpha1+alpha_a1")
@@ -67,7 +69,7 @@ func (s *Study) estimates(title string, names []string, models ...string) *exhib
 			}
 			t.Add(symbol, cells...)
 		}
-		t.Add("Log-likelihood", study.Map(fits, func(f *fitted.Fit) exhibit.Cell { return exhibit.Number(f.LogLik, 3) })...)
+		t.Add("Log-likelihood", lists.Map(fits, func(f *fitted.Fit) exhibit.Cell { return exhibit.Number(f.LogLik, 3) })...)
 		t.Note(study.EstimateNote)
 		if slices.Contains(models, "gim1") {
 			t.Note("gim1 and gim2 are GARCH-in-mean models with one and two components and no jumps.")
@@ -89,7 +91,7 @@ func (s *Study) TableV() *exhibit.Table {
 		{"gim1", "λ_{t} = g_{2} = β_{2} = 0", "no jumps, one component"},
 		{"no-ar", "ρ_{1} = ρ_{2} = 0", "no autocorrelation"},
 	}
-	return study.Table("Table V. Likelihood-ratio tests", func(t *exhibit.Table) error {
+	return exhibit.NewTable("Table V. Likelihood-ratio tests", func(t *exhibit.Table) error {
 		models := []string{"intercept"}
 		for _, r := range restrictions {
 			models = append(models, r.model)

@@ -5,13 +5,13 @@ import (
 	"math"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
 // figure draws one model's results, and notes its data and doubts.
 func (s *Study) figure(title, model string, draw func(figure *exhibit.Figure, f filtered)) *exhibit.Figure {
-	return study.Figure(title, func(figure *exhibit.Figure) error {
+	return exhibit.NewFigure(title, func(figure *exhibit.Figure) error {
 		f, err := filter(s.Reported(model))
 		if err == nil {
 			draw(figure, f)

@@ -8,9 +8,10 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/scorecard"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/scorecard"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
 
@@ -31,7 +32,7 @@ func publishedStart(m *garchjump.Model) []float64 {
 			bySymbol[symbol] = scorecard.Column(published(), "table-iv", "gim1")[symbol]
 		}
 	}
-	return study.Map(m.Params(), func(p mle.Param) float64 { return bySymbol[p.Symbol] })
+	return lists.Map(m.Params(), func(p mle.Param) float64 { return bySymbol[p.Symbol] })
 }
 
 func (s *Study) prepare(model string) (*garchjump.Model, sample.Input, error) {
@@ -131,10 +132,10 @@ func (s *Study) reported(models ...string) ([]*fitted.Fit, error) {
 
 // describe notes the data, and the doubts about the fits.
 func describe(c *exhibit.Caption, fits ...*fitted.Fit) {
-	study.Describe(c, fits[0].Data)
-	names := study.Map(fits, func(f *fitted.Fit) string { return strings.TrimPrefix(f.Model, "maheu/") })
+	sample.Describe(c, fits[0].Data)
+	names := lists.Map(fits, func(f *fitted.Fit) string { return strings.TrimPrefix(f.Model, "maheu/") })
 	if len(fits) == 1 {
 		names[0] = "" // the exhibit names its model
 	}
-	study.Doubts(c, names, study.Map(fits, func(f *fitted.Fit) *mle.Result { return f.Result }))
+	fitted.NoteDoubts(c, names, lists.Map(fits, func(f *fitted.Fit) *mle.Result { return f.Result }))
 }

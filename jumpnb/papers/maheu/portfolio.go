@@ -6,8 +6,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/utility"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/utility"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
@@ -26,7 +26,7 @@ func lastEstimationDay(data series.Series) series.Date {
 
 // TableIX compares four models' portfolios out of sample.
 func (s *Study) TableIX() *exhibit.Table {
-	return study.Table("Table IX. Out-of-sample portfolio performance", func(t *exhibit.Table) error {
+	return exhibit.NewTable("Table IX. Out-of-sample portfolio performance", func(t *exhibit.Table) error {
 		data, err := study.Dated(s.sample.Market())
 		if err != nil {
 			return err

@@ -11,7 +11,7 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
@@ -47,7 +47,7 @@ func (f filtered) summary(name string) study.Summary { return study.Summarize(f.
 
 // TableVI shows the premium falling as a low volatility rises.
 func (s *Study) TableVI() *exhibit.Table {
-	return study.Table("Table VI. The risk-return trade-off at low volatility", func(t *exhibit.Table) error {
+	return exhibit.NewTable("Table VI. The risk-return trade-off at low volatility", func(t *exhibit.Table) error {
 		f, err := filter(s.Reported("prudence"))
 		if err != nil {
 			return err
@@ -56,7 +56,7 @@ func (s *Study) TableVI() *exhibit.Table {
 		t.Columns = []string{"σ", "s", "ψ_{v} × v", "ψ_{s} × s", "ψ_{k} × k", "m"}
 		for _, sigma := range []float64{0.07, 0.10} {
 			r := f.price(100*sigma/math.Sqrt(daysPerYear), lambda)
-			t.Add(fmt.Sprintf("%.2f", sigma), study.Numbers(2, r.Skewness, daysPerYear*p["psi_v"]*r.Variance,
+			t.Add(fmt.Sprintf("%.2f", sigma), exhibit.Numbers(2, r.Skewness, daysPerYear*p["psi_v"]*r.Variance,
 				daysPerYear*p["psi_s"]*r.Skewness, daysPerYear*p["psi_k"]*r.Kurtosis, daysPerYear*r.Premium)...)
 		}
 		t.Note("Prudence model, with the intensity at its mean of %.3f a day. σ is the annual diffusive volatility, s the daily skewness, and the premia are in percent a year.", lambda)
@@ -83,7 +83,7 @@ func (s *Study) TableVIII() *exhibit.Table {
 }
 
 func (s *Study) summaries(title, units string, rows func(t *exhibit.Table, model string, row func(label, path string))) *exhibit.Table {
-	return study.Table(title, func(t *exhibit.Table) error {
+	return exhibit.NewTable(title, func(t *exhibit.Table) error {
 		models := []string{"prudence", "unrestricted"}
 		fits, err := s.reported(models...)
 		if err != nil {
@@ -97,7 +97,7 @@ func (s *Study) summaries(title, units string, rows func(t *exhibit.Table, model
 			}
 			rows(t, models[i], func(label, path string) {
 				summary := f.summary(path)
-				t.Add(label, study.Numbers(3, summary.Median, summary.Mean, summary.SD)...)
+				t.Add(label, exhibit.Numbers(3, summary.Median, summary.Mean, summary.SD)...)
 			})
 		}
 		describe(&t.Caption, fits...)
@@ -107,7 +107,7 @@ func (s *Study) summaries(title, units string, rows func(t *exhibit.Table, model
 
 // Text gives the numbers that the paper reports outside its tables.
 func (s *Study) Text() *exhibit.Table {
-	return study.Table("The numbers in the text", func(t *exhibit.Table) error {
+	return exhibit.NewTable("The numbers in the text", func(t *exhibit.Table) error {
 		fits, err := s.reported("prudence", "power", "variance")
 		if err != nil {
 			return err
@@ -149,7 +149,7 @@ func (s *Study) Text() *exhibit.Table {
 
 // JumpDays lists the twenty days on which a jump is likeliest.
 func (s *Study) JumpDays() *exhibit.Table {
-	return study.Table("The likeliest jump days", func(t *exhibit.Table) error {
+	return exhibit.NewTable("The likeliest jump days", func(t *exhibit.Table) error {
 		f, err := filter(s.Reported("prudence"))
 		if err != nil {
 			return err

@@ -7,9 +7,9 @@ import (
 	"sync"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/scorecard"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/papers"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/scorecard"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
 
@@ -51,13 +51,13 @@ func (s *Study) Exhibits() []papers.Entry {
 // Compare is the scorecard, on the part of the sample from 1926 to 2007.
 func (s *Study) Compare() *exhibit.Table {
 	const from, to = "1926", "2007"
-	return study.Table("Scorecard: Maheu, McCurdy and Zhao", func(t *exhibit.Table) error {
+	return exhibit.NewTable("Scorecard: Maheu, McCurdy and Zhao", func(t *exhibit.Table) error {
 		own := s.between(from, to)
 		data, err := study.Dated(own.sample.Market())
 		if err != nil {
 			return err
 		}
-		study.Describe(&t.Caption, data)
+		sample.Describe(&t.Caption, data)
 		return scorecard.Fill(t, published(), own.Exhibits(), data.Span(), from, to)
 	})
 }
@@ -66,7 +66,7 @@ func (s *Study) Compare() *exhibit.Table {
 func (s *Study) Export() *exhibit.Table {
 	fit, err := s.Reported("prudence")
 	if err != nil {
-		return study.Table("Daily series", func(*exhibit.Table) error { return err })
+		return exhibit.NewTable("Daily series", func(*exhibit.Table) error { return err })
 	}
 	return fit.Export()
 }

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/jumprisk/jumprisk/jumpnb/internal/simulated"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/testenv"
 	"github.com/jumprisk/jumprisk/jumpnb/read"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
@@ -63,7 +62,11 @@ func TestALowerMaximumDoesNotInflateALikelihoodRatio(t *testing.T) {
 }
 
 func TestThePortfolioNeverSeesItsOwnDay(t *testing.T) {
-	index := simulated.Index().Returns.Slice(0, 1500)
+	whole, err := sample.Bundled().Index()
+	if err != nil {
+		t.Fatal(err)
+	}
+	index := whole.Slice(0, 1500)
 	weights := func(last float64) (means []float64) {
 		values := append(slices.Clone(index.Values[:1499]), last)
 		table := New(sample.FromValues("r", index.Dates, values, read.Options{Kind: read.KindLogReturns, Units: read.Percent})).TableIX()

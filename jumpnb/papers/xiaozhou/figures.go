@@ -5,7 +5,8 @@ import (
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/fitted"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
@@ -13,7 +14,7 @@ import (
 type paths map[string]series.Series
 
 func fitFigure(title string, fit func() (*fitted.Fit, error), draw func(f *exhibit.Figure, fit *fitted.Fit, path paths)) *exhibit.Figure {
-	return study.Figure(title, func(f *exhibit.Figure) error {
+	return exhibit.NewFigure(title, func(f *exhibit.Figure) error {
 		fit, err := fit()
 		if err == nil {
 			_, err = study.Dated(fit.Data, nil)
@@ -30,7 +31,7 @@ func fitFigure(title string, fit func() (*fitted.Fit, error), draw func(f *exhib
 			path[s.Name] = s
 		}
 		draw(f, fit, path)
-		study.Describe(&f.Caption, fit.Data)
+		sample.Describe(&f.Caption, fit.Data)
 		f.Notes = append(f.Notes, fit.Doubts()...)
 		return nil
 	})
@@ -120,7 +121,7 @@ func (s *Study) Figure6() *exhibit.Figure {
 }
 
 func (s *Study) sharesFigure(title string, draw func(f *exhibit.Figure, a averages)) *exhibit.Figure {
-	return study.Figure(title, func(f *exhibit.Figure) error {
+	return exhibit.NewFigure(title, func(f *exhibit.Figure) error {
 		p, _, err := s.fitted()
 		if err != nil {
 			return err

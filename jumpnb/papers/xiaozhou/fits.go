@@ -8,9 +8,9 @@ import (
 
 	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/scorecard"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/scorecard"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 	"github.com/jumprisk/jumprisk/jumpnb/stockjump"
 )
@@ -34,7 +34,7 @@ func publishedStart(column string, params []mle.Param) []float64 {
 	if values["w_{z}"] == 0 {
 		values["w_{z}"] = 0.0002
 	}
-	return study.Map(params, func(p mle.Param) float64 { return values[p.Symbol] })
+	return lists.Map(params, func(p mle.Param) float64 { return values[p.Symbol] })
 }
 
 func publishedMarket() []float64 { return publishedStart("Market alone", stockjump.Market{}.Params()) }
@@ -151,7 +151,7 @@ func (m *member) fit(err error) (*fitted.Fit, error) {
 	}
 	return fitted.FromPaths(family+m.ticker, m.input, m.result, func() ([]series.Series, error) {
 		days, err := m.Decompose(m.joint)
-		return study.Map(measures, func(q measure) series.Series { return m.path(days, q.name, q.of) }), err
+		return lists.Map(measures, func(q measure) series.Series { return m.path(days, q.name, q.of) }), err
 	}), nil
 }
 
@@ -187,5 +187,5 @@ func list(p stockjump.Parts) [4]float64 {
 }
 
 func (m *member) path(days []stockjump.Day, name string, of func(stockjump.Day) float64) series.Series {
-	return series.Series{Name: name, Dates: m.input.Dates, Values: study.Map(days, of)}
+	return series.Series{Name: name, Dates: m.input.Dates, Values: lists.Map(days, of)}
 }

@@ -9,8 +9,9 @@ import (
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/fitted"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 	"github.com/jumprisk/jumprisk/jumpnb/stockjump"
@@ -126,7 +127,7 @@ func (p *panel) find(ticker string) (*member, error) {
 }
 
 func tickers(members []*member) []string {
-	return study.Map(members, func(m *member) string { return m.ticker })
+	return lists.Map(members, func(m *member) string { return m.ticker })
 }
 
 func (s *Study) member(ticker string) (*member, error) {
@@ -170,7 +171,7 @@ func (p *panel) each(visit func(m *member, days []stockjump.Day)) error {
 
 // describe notes the data, and the stocks that were left out or did not converge.
 func (p *panel) describe(c *exhibit.Caption) {
-	study.Describe(c, p.market, p.sources...)
+	sample.Describe(c, p.market, p.sources...)
 	var failed, unsettled []*member
 	for _, m := range p.all {
 		if m.problem != "" {

@@ -9,7 +9,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/regress"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
@@ -21,25 +22,25 @@ func (s *Study) Table7() *exhibit.Table {
 	return s.table("Table 7. Portfolios sorted on the risk premia", func(t *exhibit.Table, p *panel) error {
 		t.Columns = slices.Concat([]string{"Portfolio", "Total"}, sources, []string{"OLS beta"})
 		// The last list holds the returns.
-		lists := make([][][]float64, len(t.Columns))
+		members := make([][][]float64, len(t.Columns))
 		err := p.each(func(m *member, days []stockjump.Day) {
-			for i := range lists {
-				lists[i] = append(lists[i], slices.Repeat([]float64{math.NaN()}, p.market.Len()))
+			for i := range members {
+				members[i] = append(members[i], slices.Repeat([]float64{math.NaN()}, p.market.Len()))
 			}
-			market := study.Map(days, func(d stockjump.Day) float64 { return m.Market[d.Index] })
+			market := lists.Map(days, func(d stockjump.Day) float64 { return m.Market[d.Index] })
 			beta := stat.Covariance(m.input.Values, market, nil) / stat.Variance(market, nil)
 			for _, d := range days {
 				parts := list(d.Premium)
 				for i, v := range []float64{d.Premium.Total(), parts[0], parts[1], parts[2], parts[3], beta, m.Returns[d.Index] * daysPerYear / 100} {
-					lists[i][len(lists[i])-1][m.offset+d.Index] = v
+					members[i][len(members[i])-1][m.offset+d.Index] = v
 				}
 			}
 		})
 		var sorts []regress.Portfolios
 		var spreads, tStats []float64
-		for i := 0; err == nil && i+1 < len(lists); i++ {
+		for i := 0; err == nil && i+1 < len(members); i++ {
 			var sort regress.Portfolios
-			if sort, err = regress.Sort(lists[i], lists[len(lists)-1], s.groups); err == nil {
+			if sort, err = regress.Sort(members[i], members[len(members)-1], s.groups); err == nil {
 				var spread, tStat float64
 				spread, tStat, err = sort.Spread()
 				sorts, spreads, tStats = append(sorts, sort), append(spreads, spread), append(tStats, tStat)
@@ -51,11 +52,11 @@ func (s *Study) Table7() *exhibit.Table {
 			return err
 		}
 		for g := range s.groups {
-			t.Add(fmt.Sprint(g+1), study.Map(sorts, func(sort regress.Portfolios) exhibit.Cell { return exhibit.Number(stat.Mean(sort.Returns[g], nil), 3) })...)
+			t.Add(fmt.Sprint(g+1), lists.Map(sorts, func(sort regress.Portfolios) exhibit.Cell { return exhibit.Number(stat.Mean(sort.Returns[g], nil), 3) })...)
 		}
-		t.Add("High less low", study.Numbers(3, spreads...)...)
-		t.Add("t", study.Numbers(3, tStats...)...)
-		t.Add("p, one-sided", study.Numbers(3, study.Map(tStats, func(t float64) float64 { return math.Erfc(t/math.Sqrt2) / 2 })...)...)
+		t.Add("High less low", exhibit.Numbers(3, spreads...)...)
+		t.Add("t", exhibit.Numbers(3, tStats...)...)
+		t.Add("p, one-sided", exhibit.Numbers(3, lists.Map(tStats, func(t float64) float64 { return math.Erfc(t/math.Sqrt2) / 2 })...)...)
 		days := sorts[0].Periods
 		t.Note("Mean log returns a year, in decimals, of equally weighted portfolios, on the %d days from %s that have a stock for each. Stocks are sorted from low to high on premia known the evening before: "+
 			"systematic (S) or idiosyncratic (I), diffusive (D) or jump (J). The parameters and the OLS beta come from the whole sample, so this is no out-of-sample test. Newey-West errors on %d lags.",
@@ -119,7 +120,7 @@ func (s *Study) Text() *exhibit.Table {
 		for i, share := range []series.Series{a.intensity, a.variance, a.ownPremium, a.jumpPremium} {
 			label := []string{"Idiosyncratic share of jump intensity", "Idiosyncratic share of diffusive variance", "Idiosyncratic share of the premium", "Jump share of the premium"}[i]
 			half := share.Len() / 2
-			t.Add(label, study.Numbers(2, study.Summarize(share.Values).Mean, study.Summarize(share.Values[:half]).Mean, study.Summarize(share.Values[half:]).Mean)...)
+			t.Add(label, exhibit.Numbers(2, study.Summarize(share.Values).Mean, study.Summarize(share.Values[:half]).Mean, study.Summarize(share.Values[half:]).Mean)...)
 		}
 		t.Note("Means over all days, and over each half of them. %s", averagesNote)
 		return err
@@ -128,7 +129,7 @@ func (s *Study) Text() *exhibit.Table {
 
 // Export returns the market's daily series and, if the sample has stocks, their average premia and shares.
 func (s *Study) Export() *exhibit.Table {
-	return study.Table("Daily series: Xiao and Zhou", func(t *exhibit.Table) error {
+	return exhibit.NewTable("Daily series: Xiao and Zhou", func(t *exhibit.Table) error {
 		market, err := s.market()
 		if err != nil {
 			return err

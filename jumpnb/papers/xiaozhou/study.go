@@ -7,9 +7,9 @@ import (
 	"sync"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/scorecard"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/papers"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/scorecard"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
 
@@ -71,14 +71,14 @@ func (s *Study) Exhibits() []papers.Entry {
 // Compare is the scorecard, on the part of the sample from 1963 to 2015.
 func (s *Study) Compare() *exhibit.Table {
 	const from, to = "1963-01-03", "2015"
-	return study.Table("Scorecard: Xiao and Zhou", func(t *exhibit.Table) error {
+	return exhibit.NewTable("Scorecard: Xiao and Zhou", func(t *exhibit.Table) error {
 		own := *s
 		own.sample, own.groups = s.sample.Between(from, to), 5
 		market, err := study.Dated(own.sample.IndexExcess())
 		if err != nil {
 			return err
 		}
-		study.Describe(&t.Caption, market)
+		sample.Describe(&t.Caption, market)
 		return scorecard.Fill(t, published(), own.Exhibits(), market.Span(), from, to)
 	})
 }

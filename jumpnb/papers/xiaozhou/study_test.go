@@ -10,7 +10,6 @@ import (
 	"testing"
 
 	"github.com/jumprisk/jumprisk/data"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/simulated"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/testenv"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
@@ -34,17 +33,24 @@ func TestReferenceMaxima(t *testing.T) {
 
 // folder writes a sample of the bundled index and a long file of simulated stocks.
 func folder(t testing.TB, stocks, days int, extra string) *sample.Sample {
-	dir, dates := t.TempDir(), simulated.Index().Returns.Dates[:days]
+	index, err := sample.Bundled().Index()
+	if err != nil {
+		t.Fatal(err)
+	}
+	dir, dates := t.TempDir(), index.Dates[:days]
 	long := []byte("date,ticker,log return (%)\n" + extra)
 	for i := range stocks {
-		stock, _ := simulated.Stock(i)
+		stock, _ := sample.SimulatedStock(i)
 		for day, date := range dates {
-			long = fmt.Appendf(long, "%s,S%03d,%.4f\n", date, i, stock.Returns[day])
+			long = fmt.Appendf(long, "%s,S%03d,%.4f\n", date, i, stock.Values[day])
 		}
 	}
 	files := map[string][]byte{"index.csv": []byte(data.Index), "stocks.csv": long}
 	for _, role := range []string{"macro/BAA", "macro/AAA"} {
-		s, _ := simulated.Levels(role)
+		s, err := sample.Bundled().Macro(strings.TrimPrefix(role, "macro/"))
+		if err != nil {
+			t.Fatal(err)
+		}
 		files[role+".csv"] = []byte("date,value\n")
 		for i, date := range s.Dates {
 			files[role+".csv"] = fmt.Appendf(files[role+".csv"], "%s,%v\n", date, s.Values[i])

@@ -6,15 +6,17 @@ import (
 	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/fitted"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/stockjump"
 )
 
 // table fills a table from the fitted stocks.
 func (s *Study) table(title string, fill func(t *exhibit.Table, p *panel) error) *exhibit.Table {
-	return study.Table(title, func(t *exhibit.Table) error {
+	return exhibit.NewTable(title, func(t *exhibit.Table) error {
 		p, _, err := s.fitted()
 		if err != nil {
 			return err
@@ -26,7 +28,7 @@ func (s *Study) table(title string, fill func(t *exhibit.Table, p *panel) error)
 
 // Table1 gives summary statistics of the stocks' and the market's returns.
 func (s *Study) Table1() *exhibit.Table {
-	return study.Table("Table 1. Descriptive statistics of daily returns", func(t *exhibit.Table) error {
+	return exhibit.NewTable("Table 1. Descriptive statistics of daily returns", func(t *exhibit.Table) error {
 		p, err := s.load()
 		if err != nil {
 			return err
@@ -34,7 +36,7 @@ func (s *Study) Table1() *exhibit.Table {
 		t.Columns = []string{"", "Mean", "Std", "Min", "Max", "Skewness", "Kurtosis", "Days", "From"}
 		add := func(label string, in sample.Input) {
 			r := study.Summarize(in.Values)
-			t.Add(label, append(study.Numbers(3, r.Mean, r.SD, r.Min, r.Max, r.Skewness, r.Kurtosis), exhibit.Count(r.N), exhibit.Text(in.Dates[0].String()))...)
+			t.Add(label, append(exhibit.Numbers(3, r.Mean, r.SD, r.Min, r.Max, r.Skewness, r.Kurtosis), exhibit.Count(r.N), exhibit.Text(in.Dates[0].String()))...)
 		}
 		for _, m := range p.members {
 			add(exhibit.Literal(m.ticker), m.input)
@@ -57,7 +59,7 @@ func ownRows(r *mle.Result, count int) []mle.Estimate {
 
 // Table2 gives the market's estimates, alone and across the joint fits.
 func (s *Study) Table2() *exhibit.Table {
-	return study.Table("Table 2. Estimates for the market", func(t *exhibit.Table) error {
+	return exhibit.NewTable("Table 2. Estimates for the market", func(t *exhibit.Table) error {
 		market, err := s.market()
 		if err != nil {
 			return err
@@ -71,11 +73,11 @@ func (s *Study) Table2() *exhibit.Table {
 		for _, e := range ownRows(market.Result, len(market.Estimates)) {
 			cells := []exhibit.Cell{study.Estimate(e)}
 			if joint {
-				r := study.Summarize(study.Map(p.members, func(m *member) float64 {
+				r := study.Summarize(lists.Map(p.members, func(m *member) float64 {
 					own, _ := m.result.Named("market." + strings.ReplaceAll(e.Name, "+", "+market."))
 					return study.Estimate(own).Value
 				}))
-				cells = append(cells, study.Numbers(3, r.Mean, r.SD, r.Min, r.Max)...)
+				cells = append(cells, exhibit.Numbers(3, r.Mean, r.SD, r.Min, r.Max)...)
 			}
 			t.Add(e.Symbol, cells...)
 		}
@@ -85,9 +87,9 @@ func (s *Study) Table2() *exhibit.Table {
 			p.describe(&t.Caption)
 		} else {
 			t.Columns = t.Columns[:2]
-			study.Describe(&t.Caption, market.Data)
+			sample.Describe(&t.Caption, market.Data)
 		}
-		study.Doubts(&t.Caption, []string{"market alone"}, []*mle.Result{market.Result})
+		fitted.NoteDoubts(&t.Caption, []string{"market alone"}, []*mle.Result{market.Result})
 		return nil
 	})
 }
@@ -111,7 +113,7 @@ func (s *Study) estimates(title string, half int) *exhibit.Table {
 			return &sample.MissingError{Role: "stocks", Reason: "holds one stock, which is in Table 3"}
 		}
 		count := len(stockjump.StockParams())
-		names, symbols := study.Map(tickers(members), exhibit.Literal), append(study.Map(ownRows(members[0].result, count), func(e mle.Estimate) string { return e.Symbol }), "Log-likelihood")
+		names, symbols := lists.Map(tickers(members), exhibit.Literal), append(lists.Map(ownRows(members[0].result, count), func(e mle.Estimate) string { return e.Symbol }), "Log-likelihood")
 		cell := func(m *member, row int) exhibit.Cell {
 			if own := ownRows(m.result, count); row < len(own) {
 				return study.Estimate(own[row])
@@ -131,7 +133,7 @@ func (s *Study) estimates(title string, half int) *exhibit.Table {
 		} else {
 			t.Columns = append([]string{"Parameter"}, names...)
 			for row, symbol := range symbols {
-				t.Add(symbol, study.Map(members, func(m *member) exhibit.Cell { return cell(m, row) })...)
+				t.Add(symbol, lists.Map(members, func(m *member) exhibit.Cell { return cell(m, row) })...)
 			}
 		}
 		t.Note("The table of fits lists each stock's bounds, flat directions and rival maxima.")
@@ -162,7 +164,7 @@ func (s *Study) Fits() *exhibit.Table {
 }
 
 func summary(days []stockjump.Day, of func(stockjump.Day) float64) study.Summary {
-	return study.Summarize(study.Map(days, of))
+	return study.Summarize(lists.Map(days, of))
 }
 
 // Table5 summarises each stock's exposures β and p.
@@ -172,7 +174,7 @@ func (s *Study) Table5() *exhibit.Table {
 		t.Note("β is the loading on the market's diffusion, and p the chance that a market jump sets off one in the stock.")
 		return p.each(func(m *member, days []stockjump.Day) {
 			beta, chance := summary(days, func(d stockjump.Day) float64 { return d.Beta }), summary(days, func(d stockjump.Day) float64 { return d.P })
-			t.Add(exhibit.Literal(m.ticker), study.Numbers(3, beta.Mean, beta.SD, beta.Min, beta.Max, chance.Mean, chance.SD, chance.Min, chance.Max)...)
+			t.Add(exhibit.Literal(m.ticker), exhibit.Numbers(3, beta.Mean, beta.SD, beta.Min, beta.Max, chance.Mean, chance.SD, chance.Min, chance.Max)...)
 		})
 	})
 }
@@ -191,7 +193,7 @@ func (s *Study) Table6() *exhibit.Table {
 					means[i] += x / float64(len(days))
 				}
 			}
-			t.Add(exhibit.Literal(m.ticker), study.Numbers(3, means...)...)
+			t.Add(exhibit.Literal(m.ticker), exhibit.Numbers(3, means...)...)
 		})
 	})
 }

@@ -8,8 +8,9 @@ import (
 	"slices"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/scorecard"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/scorecard"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/realized"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
@@ -30,7 +31,7 @@ func (s *Study) TableB2() *exhibit.Table {
 }
 
 func (s *Study) counts(title string, last series.Date) *exhibit.Table {
-	return study.Table(title, func(t *exhibit.Table) error {
+	return exhibit.NewTable(title, func(t *exhibit.Table) error {
 		all, source, _, err := s.options()
 		if err != nil {
 			return err
@@ -55,7 +56,7 @@ func (s *Study) counts(title string, last series.Date) *exhibit.Table {
 			t.Add(bin.label, exhibit.Number(total[i].Number/float64(len(in.Dates)), 2), exhibit.Number(total[i].Volume/float64(len(in.Dates)), 0))
 		}
 		t.Note("Means a month of the cleaned out-of-the-money quotes and their volume. k is log(K/F), and σ the at-the-money volatility.")
-		study.Describe(&t.Caption, in)
+		sample.Describe(&t.Caption, in)
 		return nil
 	})
 }
@@ -90,13 +91,13 @@ func (s *Study) intraday(c *exhibit.Caption, work func(v *realized.Variation)) e
 	v, source, _, err := s.variation()
 	if err == nil {
 		work(v)
-		study.Describe(c, sample.Input{Series: series.Series{Dates: study.Map(v.Days, func(d realized.Day) series.Date { return d.Date })}, Source: source})
+		sample.Describe(c, sample.Input{Series: series.Series{Dates: lists.Map(v.Days, func(d realized.Day) series.Date { return d.Date })}, Source: source})
 	}
 	return err
 }
 
 func (s *Study) intradayFigure(title string, draw func(f *exhibit.Figure, v *realized.Variation)) *exhibit.Figure {
-	return study.Figure(title, func(f *exhibit.Figure) error {
+	return exhibit.NewFigure(title, func(f *exhibit.Figure) error {
 		return s.intraday(&f.Caption, func(v *realized.Variation) { draw(f, v) })
 	})
 }
@@ -113,7 +114,7 @@ func sizes(v *realized.Variation, sign, beyond float64, last series.Date) (perce
 
 // TableC1 counts the detected intraday jumps.
 func (s *Study) TableC1() *exhibit.Table {
-	return study.Table("Table C.1. Jumps in the intraday prices", func(t *exhibit.Table) error {
+	return exhibit.NewTable("Table C.1. Jumps in the intraday prices", func(t *exhibit.Table) error {
 		return s.intraday(&t.Caption, func(v *realized.Variation) {
 			t.Columns = []string{"", "Below −0.6%", "All downward", "All upward", "Above 0.6%"}
 			span := series.Window{From: v.Days[0].Date, To: v.Days[len(v.Days)-1].Date}
@@ -121,10 +122,10 @@ func (s *Study) TableC1() *exhibit.Table {
 				if last < span.From {
 					continue
 				}
-				groups := study.Map([][2]float64{{-1, realized.Medium}, {-1, 0}, {1, 0}, {1, realized.Medium}}, func(g [2]float64) study.Summary { return study.Summarize(sizes(v, g[0], g[1], last)) })
+				groups := lists.Map([][2]float64{{-1, realized.Medium}, {-1, 0}, {1, 0}, {1, realized.Medium}}, func(g [2]float64) study.Summary { return study.Summarize(sizes(v, g[0], g[1], last)) })
 				t.AddPanel(series.Window{From: span.From, To: last}.String())
-				t.Add("Number", study.Map(groups, func(g study.Summary) exhibit.Cell { return exhibit.Count(g.N) })...)
-				t.Add("Mean size", study.Map(groups, func(g study.Summary) exhibit.Cell { return exhibit.Number(g.Mean, 4) })...)
+				t.Add("Number", lists.Map(groups, func(g study.Summary) exhibit.Cell { return exhibit.Count(g.N) })...)
+				t.Add("Mean size", lists.Map(groups, func(g study.Summary) exhibit.Cell { return exhibit.Number(g.Mean, 4) })...)
 			}
 			t.Note("A jump is a return beyond the threshold of appendix C. Sizes are log returns in percent.")
 		})
@@ -135,7 +136,7 @@ func (s *Study) TableC1() *exhibit.Table {
 func (s *Study) FigureC1() *exhibit.Figure {
 	return s.intradayFigure("Figure C.1. Time-of-day factor", func(f *exhibit.Figure, v *realized.Variation) {
 		f.AddPanel("", "Hour of the day in New York", "Continuous variance over its mean").Level(1).
-			Line("", study.Map(v.Minutes, func(minute int) float64 { return float64(minute) / 60 }), v.TimeOfDay)
+			Line("", lists.Map(v.Minutes, func(minute int) float64 { return float64(minute) / 60 }), v.TimeOfDay)
 	})
 }
 
@@ -167,13 +168,13 @@ func (s *Study) FigureC3() *exhibit.Figure {
 			counts[width*(math.Floor(size/width)+0.5)]++
 		}
 		centres := slices.Sorted(maps.Keys(counts))
-		f.AddPanel("", "Log return (%)", "Number of jumps").Bars("", centres, study.Map(centres, func(c float64) float64 { return counts[c] }), width)
+		f.AddPanel("", "Log return (%)", "Number of jumps").Bars("", centres, lists.Map(centres, func(c float64) float64 { return counts[c] }), width)
 	})
 }
 
 // TableD1 solves the calibration by appendix A.2. It uses no data.
 func (s *Study) TableD1() *exhibit.Table {
-	return study.Table("Table D.1. Calibration of the volatility premium", func(t *exhibit.Table) error {
+	return exhibit.NewTable("Table D.1. Calibration of the volatility premium", func(t *exhibit.Table) error {
 		c := tailrisk.PaperCalibration()
 		t.Columns = []string{"", "Ours", "Without hedging", "Printed"}
 		t.AddPanel("The paper's inputs")
@@ -197,7 +198,7 @@ func (s *Study) TableD1() *exhibit.Table {
 
 // FigureD1 shows the mean volatility premium against the leverage effect. It uses no data.
 func (s *Study) FigureD1() *exhibit.Figure {
-	return study.Figure("Figure D.1. The mean volatility premium", func(f *exhibit.Figure) error {
+	return exhibit.NewFigure("Figure D.1. The mean volatility premium", func(f *exhibit.Figure) error {
 		panel := f.AddPanel("", "Share w of the market's variance that is endowment or volatility risk", "Mean ERPV (% a year)")
 		for _, aversion := range []float64{3, 4, 5} {
 			panel.Curve(fmt.Sprint("γ = ", aversion), 0.2, 0.6, func(w float64) float64 {

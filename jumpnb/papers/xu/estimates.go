@@ -9,7 +9,8 @@ import (
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/realized"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
@@ -134,7 +135,7 @@ func (e *estimates) benchmarks() ([3]*estimates, error) {
 	pooled, flat := *e, *e
 	var err error
 	pooled.jumps, err = cache.Get(cache.Key(e.key, "pooled"), func() ([]tailrisk.Jumps, error) {
-		shapes, err := tailrisk.EstimateShapes(slices.Concat(study.Map(e.months, func(m Month) []tailrisk.Day { return m.Quotes })...))
+		shapes, err := tailrisk.EstimateShapes(slices.Concat(lists.Map(e.months, func(m Month) []tailrisk.Day { return m.Quotes })...))
 		if err != nil {
 			return nil, &sample.MissingError{Role: "options", Reason: "gives no pooled shapes: " + err.Error()}
 		}
@@ -146,7 +147,7 @@ func (e *estimates) benchmarks() ([3]*estimates, error) {
 			return e.withPhi(e.months[i], j), nil
 		})
 	})
-	flat.jumps = study.Map(pooled.jumps, func(j tailrisk.Jumps) tailrisk.Jumps {
+	flat.jumps = lists.Map(pooled.jumps, func(j tailrisk.Jumps) tailrisk.Jumps {
 		j.Phi *= 0 // a month without φ stays out, so that all three use the same months
 		return j
 	})
@@ -163,14 +164,14 @@ func (e *estimates) logLambdaErrors() ([]float64, error) {
 			if err != nil {
 				return slices.Repeat([]float64{math.NaN()}, len(e.months)), nil
 			}
-			rivals = study.Map(models, func(model *realized.HAR) []realized.Forecast { return model.Forecast(e.days()) })
+			rivals = lists.Map(models, func(model *realized.HAR) []realized.Forecast { return model.Forecast(e.days()) })
 		}
 		return study.Each("Estimating errors", len(e.months), func(i int) (float64, error) {
 			if math.IsNaN(e.jumps[i].Phi) {
 				return math.NaN(), nil
 			}
 			days, indices := e.expected(e.months[i], e.forecasts)
-			return tailrisk.LogLambdaError(days, indices, study.Map(rivals, func(f []realized.Forecast) []tailrisk.Sides {
+			return tailrisk.LogLambdaError(days, indices, lists.Map(rivals, func(f []realized.Forecast) []tailrisk.Sides {
 				_, indices := e.expected(e.months[i], f)
 				return indices
 			})), nil
@@ -179,7 +180,7 @@ func (e *estimates) logLambdaErrors() ([]float64, error) {
 }
 
 func (e *estimates) expiries() []series.Date {
-	return study.Map(e.months, func(m Month) series.Date { return m.Expiry })
+	return lists.Map(e.months, func(m Month) series.Date { return m.Expiry })
 }
 
 // monthly returns a value for each month.
@@ -225,7 +226,7 @@ func (e *estimates) describe(c *exhibit.Caption, level need) {
 	if level == needOptions {
 		sources = nil
 	}
-	study.Describe(c, sample.Input{Series: series.Series{Dates: e.expiries()}, Source: e.sources[0]}, sources...)
+	sample.Describe(c, sample.Input{Series: series.Series{Dates: e.expiries()}, Source: e.sources[0]}, sources...)
 	missing, floored, days := 0, 0, 0
 	for _, m := range e.months {
 		if m.Missing != "" {
@@ -251,13 +252,13 @@ func (e *estimates) describe(c *exhibit.Caption, level need) {
 
 // table fills a table from at least the given number of monthly estimates.
 func (s *Study) table(title string, level need, months int, fill func(t *exhibit.Table, e *estimates) error) *exhibit.Table {
-	return study.Table(title, func(t *exhibit.Table) error {
+	return exhibit.NewTable(title, func(t *exhibit.Table) error {
 		return s.with(&t.Caption, level, months, func(e *estimates) error { return fill(t, e) })
 	})
 }
 
 func (s *Study) figure(title string, level need, months int, draw func(f *exhibit.Figure, e *estimates) error) *exhibit.Figure {
-	return study.Figure(title, func(f *exhibit.Figure) error {
+	return exhibit.NewFigure(title, func(f *exhibit.Figure) error {
 		return s.with(&f.Caption, level, months, func(e *estimates) error { return draw(f, e) })
 	})
 }

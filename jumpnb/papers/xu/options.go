@@ -8,7 +8,8 @@ import (
 
 	"github.com/jumprisk/jumprisk/jumpnb/chain"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 	"github.com/jumprisk/jumprisk/jumpnb/tailrisk"
@@ -62,7 +63,7 @@ func clean(c chain.Chain, rate float64) (cleanedDay, bool) {
 		}
 		return tailrisk.Quote{K: p.K, Price: p.Price / w.Years}
 	}
-	out.day = tailrisk.Day{Date: c.Date, SD: w.SD, Calls: study.Map(w.Calls, scaled), Puts: study.Map(w.Puts, scaled)}.Deep()
+	out.day = tailrisk.Day{Date: c.Date, SD: w.SD, Calls: lists.Map(w.Calls, scaled), Puts: lists.Map(w.Puts, scaled)}.Deep()
 	// A Thursday or Saturday listing counts only where there is no Friday one.
 	if c.Expiry != out.expiry {
 		out.root = fmt.Sprintf("%s (%s)", c.Root, c.Expiry.Weekday())

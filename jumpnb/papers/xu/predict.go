@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/regress"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
@@ -26,11 +26,11 @@ type prediction struct {
 
 // fit returns nil if the premia are collinear.
 func (p prediction) fit() (*regress.Fit, error) {
-	premia := study.Map(p.premia, func(name string) series.Series { return p.e.premium(p.asset, name) })
+	premia := lists.Map(p.premia, func(name string) series.Series { return p.e.premium(p.asset, name) })
 	var y []float64
 	x := make([][]float64, len(premia))
 	for i, expiry := range p.e.expiries() {
-		r, row := ahead(p.asset.daily, expiry, p.horizon), study.Map(premia, func(s series.Series) float64 { return s.Values[i] / 12 })
+		r, row := ahead(p.asset.daily, expiry, p.horizon), lists.Map(premia, func(s series.Series) float64 { return s.Values[i] / 12 })
 		if !math.IsNaN(r + floats.Sum(row)) {
 			y = append(y, r)
 			for k, v := range row {
@@ -54,7 +54,7 @@ const predictionNote = "Log returns between third Fridays on premia a month, bot
 // addPredictions adds a column for each prediction, and a row for each of the premia.
 func addPredictions(t *exhibit.Table, premia []string, predictions []prediction) error {
 	labels := slices.Concat([]string{"Constant"}, premia, []string{"R^{2}", "Adjusted R^{2}", "Months"})
-	rows := study.Map(labels, func(string) []exhibit.Cell { return make([]exhibit.Cell, len(predictions)) })
+	rows := lists.Map(labels, func(string) []exhibit.Cell { return make([]exhibit.Cell, len(predictions)) })
 	for column, p := range predictions {
 		fit, err := p.fit()
 		if err != nil {
@@ -80,7 +80,7 @@ func addPredictions(t *exhibit.Table, premia []string, predictions []prediction)
 func addOneMonth(t *exhibit.Table, heading string, e *estimates, a asset) error {
 	t.Columns, t.Notes = []string{"", "(1)", "(2)", "(3)", "(4)", "(5)", "(6)"}, append([]string{predictionNote}, t.Notes[min(len(t.Notes), 1):]...)
 	t.AddPanel(heading)
-	return addPredictions(t, []string{erpj, erpjDeep, erpv, vrpJump}, study.Map([][]string{{erpj}, {erpjDeep}, {erpj, erpv}, {erpjDeep, erpv}, {vrpJump}, {erpv, vrpJump}},
+	return addPredictions(t, []string{erpj, erpjDeep, erpv, vrpJump}, lists.Map([][]string{{erpj}, {erpjDeep}, {erpj, erpv}, {erpjDeep, erpv}, {vrpJump}, {erpv, vrpJump}},
 		func(premia []string) prediction { return prediction{e, a, 1, premia} }))
 }
 

@@ -8,9 +8,9 @@ import (
 	"sync"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/scorecard"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/papers"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/scorecard"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/tailrisk"
 )
@@ -73,14 +73,14 @@ func (s *Study) Exhibits() []papers.Entry {
 // Compare is the scorecard, on the part of the sample from 1996 to 2011.
 func (s *Study) Compare() *exhibit.Table {
 	const from, to = "1996", "2011"
-	return study.Table("Scorecard: Xu", func(t *exhibit.Table) error {
+	return exhibit.NewTable("Scorecard: Xu", func(t *exhibit.Table) error {
 		own := *s
 		own.sample = s.sample.Between(from, to)
 		index, err := study.Dated(own.sample.Index())
 		if err != nil {
 			return err
 		}
-		study.Describe(&t.Caption, index)
+		sample.Describe(&t.Caption, index)
 		return scorecard.Fill(t, published(), own.Exhibits(), index.Span(), from, to)
 	})
 }

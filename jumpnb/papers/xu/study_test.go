@@ -16,7 +16,6 @@ import (
 	"github.com/jumprisk/jumprisk/data"
 	"github.com/jumprisk/jumprisk/jumpnb/chain"
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/simulated"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/testenv"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
@@ -105,7 +104,15 @@ func BenchmarkTwentyMillionRows(b *testing.B) {
 	}
 	w, rows := bufio.NewWriter(file), 0
 	fmt.Fprintln(w, "quote_date,expiry,root,type,strike,bid,ask,volume")
-	for c := range simulated.Chains(tailrisk.InMonth) {
+	quotes, err := sample.Bundled().Options()
+	if err != nil {
+		b.Fatal(err)
+	}
+	chains, err := sample.Chains(quotes, tailrisk.InMonth, func(c chain.Chain) (chain.Chain, bool) { return c, true })
+	if err != nil {
+		b.Fatal(err)
+	}
+	for _, c := range chains {
 		for root := range 18 {
 			prefix := fmt.Sprintf("%s,%s,R%c,", c.Date, c.Expiry, 'A'+root)
 			for side, quotes := range [][]chain.Quote{c.Calls, c.Puts} {

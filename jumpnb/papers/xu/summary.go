@@ -9,7 +9,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 	"github.com/jumprisk/jumprisk/jumpnb/tailrisk"
@@ -40,7 +41,7 @@ func monthlyReturns(name string, daily series.Series) series.Series {
 
 // Table5_1 summarises the monthly returns and premia. It has the columns that the sample can fill.
 func (s *Study) Table5_1() *exhibit.Table {
-	return study.Table("Table 5.1. Summary statistics", func(t *exhibit.Table) error {
+	return exhibit.NewTable("Table 5.1. Summary statistics", func(t *exhibit.Table) error {
 		t.Note("Percent a year: monthly values times 12, but standard deviations times √12. Returns are log returns between third Fridays; SMB, HML and WML are spreads between extreme deciles.")
 		index, err := s.daily(market)
 		if err != nil {
@@ -81,26 +82,26 @@ func (s *Study) Table5_1() *exhibit.Table {
 			sources = append(sources, e.sources...)
 		}
 		addSummaries(t, columns)
-		study.Describe(&t.Caption, index, sources...)
+		sample.Describe(&t.Caption, index, sources...)
 		return failure
 	})
 }
 
 func addSummaries(t *exhibit.Table, columns []series.Series) {
-	t.Columns = append([]string{""}, study.Map(columns, func(s series.Series) string { return s.Name })...)
+	t.Columns = append([]string{""}, lists.Map(columns, func(s series.Series) string { return s.Name })...)
 	labels := []string{"Mean", "Std. Dev", "Skewness", "Kurtosis", "Max", "Min", "AC1", "Months"}
-	cells := study.Map(columns, func(s series.Series) []exhibit.Cell {
+	cells := lists.Map(columns, func(s series.Series) []exhibit.Cell {
 		r, n := study.Summarize(s.Values), max(s.Len(), 1)
 		lagged := series.Series{Dates: s.Dates[min(1, s.Len()):], Values: s.Values[:n-1]}
-		return append(study.Numbers(2, r.Mean, r.SD/math.Sqrt(12), r.Skewness, r.Kurtosis, r.Max, r.Min, correlation(s, lagged)), exhibit.Count(r.N))
+		return append(exhibit.Numbers(2, r.Mean, r.SD/math.Sqrt(12), r.Skewness, r.Kurtosis, r.Max, r.Min, correlation(s, lagged)), exhibit.Count(r.N))
 	})
 	t.AddPanel("A. Summary statistics")
 	for i, label := range labels {
-		t.Add(label, study.Map(cells, func(column []exhibit.Cell) exhibit.Cell { return column[i] })...)
+		t.Add(label, lists.Map(cells, func(column []exhibit.Cell) exhibit.Cell { return column[i] })...)
 	}
 	t.AddPanel("B. Correlations")
 	for i, row := range columns {
-		t.Add(row.Name, append(make([]exhibit.Cell, i), study.Map(columns[i:], func(other series.Series) exhibit.Cell { return exhibit.Number(correlation(row, other), 2) })...)...)
+		t.Add(row.Name, append(make([]exhibit.Cell, i), lists.Map(columns[i:], func(other series.Series) exhibit.Cell { return exhibit.Number(correlation(row, other), 2) })...)...)
 	}
 }
 
@@ -122,7 +123,7 @@ var measures = []measure{
 }
 
 func (e *estimates) measure(of func(tailrisk.Jumps) float64) series.Series {
-	return series.Series{Dates: e.expiries(), Values: study.Map(e.jumps, of)}
+	return series.Series{Dates: e.expiries(), Values: lists.Map(e.jumps, of)}
 }
 
 func leftSizeQ(j tailrisk.Jumps) float64 { return 1 / j.AlphaQDown }
@@ -152,7 +153,7 @@ func (s *Study) Table5_2() *exhibit.Table {
 			t.Columns, indicators = append(t.Columns, ids[0]), append(indicators, parts[0])
 		}
 		for i, of := range []func(tailrisk.Jumps) float64{leftSizeQ, leftSizeP, lambdaQ, tailrisk.Jumps.Lambda} {
-			t.Add([]string{"1/a^{−}", "1/α^{−}", "λ^{Q}", "λ"}[i], study.Map(indicators, func(x series.Series) exhibit.Cell { return exhibit.Number(correlation(e.measure(of), x), 2) })...)
+			t.Add([]string{"1/a^{−}", "1/α^{−}", "λ^{Q}", "λ"}[i], lists.Map(indicators, func(x series.Series) exhibit.Cell { return exhibit.Number(correlation(e.measure(of), x), 2) })...)
 		}
 		t.Note("Correlations with each indicator's level at the expiry; a monthly indicator is that of the expiry's month. a is a shape under Q and α under P. DEF is BAA less AAA, and TERM is GS10 less TB3MS.")
 		return nil
@@ -180,22 +181,22 @@ func (s *Study) Text() *exhibit.Table {
 
 // Export returns every monthly estimate, in decimals a year, with the reason where there is none.
 func (s *Study) Export() *exhibit.Table {
-	return study.Table("Monthly estimates: Xu", func(t *exhibit.Table) error {
+	return exhibit.NewTable("Monthly estimates: Xu", func(t *exhibit.Table) error {
 		e, err := s.estimates()
 		if err != nil {
 			return err
 		}
-		columns := study.Map(measures, func(m measure) series.Series { return e.measure(m.of) })
+		columns := lists.Map(measures, func(m measure) series.Series { return e.measure(m.of) })
 		for _, name := range []string{erpjDeep, erpv, vrpJump, vrpCV} {
 			columns = append(columns, e.premium(asset{name: market}, name).Scale(0.01))
 		}
-		t.Columns = slices.Concat([]string{"expiry"}, study.Map(measures, func(m measure) string { return m.column }), []string{"ERPJ_VIX", "ERPV", "VRPJ", "VRPcv", "days", "root", "missing"})
+		t.Columns = slices.Concat([]string{"expiry"}, lists.Map(measures, func(m measure) string { return m.column }), []string{"ERPJ_VIX", "ERPV", "VRPJ", "VRPcv", "days", "root", "missing"})
 		for i, m := range e.months {
 			reason := m.Missing
 			if reason == "" && math.IsNaN(e.jumps[i].Phi) {
 				reason = "phi has no estimate: it needs a forecast of the jump index from intraday prices, and shapes with a finite mean jump"
 			}
-			cells := study.Map(columns, func(s series.Series) exhibit.Cell { return exhibit.Significant(s.Values[i], 4) })
+			cells := lists.Map(columns, func(s series.Series) exhibit.Cell { return exhibit.Significant(s.Values[i], 4) })
 			t.Add(fmt.Sprint(m.Expiry), append(cells, exhibit.Count(len(m.Quotes)), exhibit.Text(exhibit.Literal(m.Root)), exhibit.Text(reason))...)
 		}
 		e.describe(&t.Caption, needPhi)

@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/simulated"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 	"github.com/jumprisk/jumprisk/jumpnb/tailrisk"
@@ -17,8 +17,8 @@ func (e *estimates) truth() (*estimates, error) {
 		return nil, &sample.MissingError{Role: "options", Reason: "is not the bundled sample's, so its true parameters are unknown"}
 	}
 	truth := *e
-	truth.jumps = study.Map(e.months, func(m Month) tailrisk.Jumps {
-		if j, ok := simulated.Tails(m.Expiry); ok {
+	truth.jumps = lists.Map(e.months, func(m Month) tailrisk.Jumps {
+		if j, ok := e.sample.TrueTails(m.Expiry); ok {
 			return j
 		}
 		return unknown()

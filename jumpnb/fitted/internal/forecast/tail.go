@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mathext"
 
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
 // NormalScore returns Φ⁻¹(u). A u that has rounded to 0 or 1 stays finite.
@@ -18,7 +18,7 @@ func NormalScore(u float64) float64 {
 
 // Quantile returns the return that the day falls below with probability p, or
 // NaN if the filter's law is undefined.
-func Quantile(f process.Filter, p float64) float64 {
+func Quantile(f model.Filter, p float64) float64 {
 	m, target := f.Moments(), NormalScore(p)
 	sd := math.Sqrt(m.Variance)
 	// In normal scores the distribution function is nearly a straight line, so secants close in fast.
@@ -48,7 +48,7 @@ func Quantile(f process.Filter, p float64) float64 {
 
 // Tail returns the day's Value at Risk and expected shortfall, as losses:
 // -q and -E[R | R ≤ q], where P(R ≤ q) = level.
-func Tail(f process.Filter, level float64) (valueAtRisk, shortfall float64) {
+func Tail(f model.Filter, level float64) (valueAtRisk, shortfall float64) {
 	q := Quantile(f, level)
 	return -q, -f.PartialMean(q) / level
 }

@@ -1,6 +1,6 @@
-// Package process is what a model of one return series offers so that it can
+// Package model is what a model of one return series offers so that it can
 // be fitted, filtered, simulated and forecast by code that knows no model.
-package process
+package model
 
 import (
 	"math/rand/v2"

@@ -9,7 +9,7 @@ import (
 
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/mixture"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
 func near(t *testing.T, what string, got, want, tolerance float64) {
@@ -22,8 +22,8 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 // independent has the same law every day, so the law of a sum is known.
 type independent struct{ mixture.Law }
 
-func (i independent) Observe(float64, []float64) process.Day { return process.Day{} }
-func (i independent) Clone() process.Filter                  { return i }
+func (i independent) Observe(float64, []float64) model.Day { return model.Day{} }
+func (i independent) Clone() model.Filter                  { return i }
 
 func TestTailOfANormalLaw(t *testing.T) {
 	valueAtRisk, shortfall := Tail(independent{mixture.Law{Centre: 0.1, H: 4}}, 0.01)

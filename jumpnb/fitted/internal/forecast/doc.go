@@ -1,4 +1,4 @@
 // Package forecast is the numerics of using a fitted model: predictive laws,
 // simulation ahead, and tests of forecasts and residuals. It works on any
-// process.Filter, in the model's own unit.
+// model.Filter, in the model's own unit.
 package forecast

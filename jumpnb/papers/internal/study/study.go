@@ -2,10 +2,8 @@
 package study
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -14,66 +12,6 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
-
-// Table returns the table that fill makes, or one that carries fill's error.
-func Table(title string, fill func(t *exhibit.Table) error) *exhibit.Table {
-	t := &exhibit.Table{Caption: exhibit.Caption{Title: title}}
-	t.Fail(fill(t))
-	return t
-}
-
-// Figure returns the figure that fill makes, or one that carries fill's error.
-func Figure(title string, fill func(f *exhibit.Figure) error) *exhibit.Figure {
-	f := &exhibit.Figure{Caption: exhibit.Caption{Title: title}}
-	f.Fail(fill(f))
-	return f
-}
-
-// Describe notes an exhibit's data and dates, and marks it if any source is simulated.
-func Describe(c *exhibit.Caption, main sample.Input, others ...sample.Source) {
-	text := "Data: " + main.Label
-	if main.Dates != nil {
-		text += fmt.Sprint(", ", main.Span())
-	}
-	var notes, labels []string
-	for i, source := range append([]sample.Source{main.Source}, others...) {
-		if c.Simulated = c.Simulated || source.Simulated; i > 0 && !slices.Contains(labels, source.Label) {
-			text += "; " + source.Label
-		}
-		labels = append(labels, source.Label)
-		for _, note := range source.Notes {
-			if !slices.Contains(notes, note) {
-				notes = append(notes, note)
-			}
-		}
-	}
-	c.Notes = append(c.Notes, exhibit.Literal(strings.Join(append([]string{text + "."}, notes...), " ")))
-}
-
-// Doubts notes the doubts about several named fits, each doubt once.
-func Doubts(c *exhibit.Caption, names []string, results []*mle.Result) {
-	var order []string
-	holders := map[string][]string{}
-	for i, r := range results {
-		for _, doubt := range r.Doubts() {
-			if holders[doubt] == nil {
-				order = append(order, doubt)
-			}
-			holders[doubt] = append(holders[doubt], exhibit.Literal(names[i]))
-		}
-	}
-	for _, doubt := range order {
-		who := strings.Join(holders[doubt], ", ")
-		if len(holders[doubt]) == len(names) && len(names) > 2 {
-			who = "all"
-		}
-		if who == "" {
-			c.Notes = append(c.Notes, doubt)
-		} else {
-			c.Note("%s (%s).", strings.TrimSuffix(doubt, "."), who)
-		}
-	}
-}
 
 // Estimate is an estimate with its t-statistic. One that is not identified has no value to print.
 func Estimate(e mle.Estimate) exhibit.Cell {
@@ -128,24 +66,6 @@ func (s Summary) Quantile(p float64) float64 {
 	at := p * float64(s.N-1)
 	low, high := s.sorted[int(at)], s.sorted[int(math.Ceil(at))]
 	return low + (at-math.Floor(at))*(high-low)
-}
-
-// Numbers makes a cell of each value.
-func Numbers(decimals int, values ...float64) []exhibit.Cell {
-	cells := make([]exhibit.Cell, len(values))
-	for i, v := range values {
-		cells[i] = exhibit.Number(v, decimals)
-	}
-	return cells
-}
-
-// Map applies f to each item.
-func Map[A, B any](items []A, f func(A) B) []B {
-	out := make([]B, len(items))
-	for i, item := range items {
-		out[i] = f(item)
-	}
-	return out
 }
 
 // Dated refuses an input without dates, which the studies need.

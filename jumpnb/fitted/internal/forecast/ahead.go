@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/process"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
 // Law describes the sum of the returns up to a horizon, and the horizon's last day.
@@ -43,7 +43,7 @@ const exploded = 1e4
 
 // Ahead returns the laws at horizons 1 to days. The first is exact, and the
 // others come from simulated paths. It calls step after each day.
-func Ahead(origin process.Filter, days, paths int, level float64, seed uint64, step func()) ([]Law, error) {
+func Ahead(origin model.Filter, days, paths int, level float64, seed uint64, step func()) ([]Law, error) {
 	m := origin.Moments()
 	first := Law{Mean: m.Mean, Variance: m.Variance, Skewness: m.Skewness, Kurtosis: m.Kurtosis,
 		JumpProbability: m.JumpProbability, DayVariance: m.Variance, DayJumpProbability: m.JumpProbability}
@@ -55,7 +55,7 @@ func Ahead(origin process.Filter, days, paths int, level float64, seed uint64, s
 		return laws, nil
 	}
 
-	filters, streams := make([]process.Filter, paths), make([]*rand.Rand, (paths+batch-1)/batch)
+	filters, streams := make([]model.Filter, paths), make([]*rand.Rand, (paths+batch-1)/batch)
 	for i := range filters {
 		filters[i] = origin.Clone()
 	}
@@ -102,7 +102,7 @@ type expectations struct {
 	variance, chance float64
 }
 
-func (e *expectations) add(s float64, m process.Moments) {
+func (e *expectations) add(s float64, m model.Moments) {
 	c, v := s+m.Mean, m.Variance
 	third, fourth := m.Skewness*v*math.Sqrt(v), m.Kurtosis*v*v
 	e.growth[0] += m.Mean

@@ -1,0 +1,26 @@
+package sample
+
+import (
+	"fmt"
+
+	"github.com/jumprisk/jumprisk/jumpnb/sample/internal/simulated"
+	"github.com/jumprisk/jumprisk/jumpnb/series"
+	"github.com/jumprisk/jumprisk/jumpnb/tailrisk"
+)
+
+// TrueTails returns the jump laws from which a simulated sample's options of
+// that day were priced. It reports false for any other sample or day.
+func (s *Sample) TrueTails(day series.Date) (tailrisk.Jumps, bool) {
+	if !s.bundled {
+		return tailrisk.Jumps{}, false
+	}
+	return simulated.Tails(day)
+}
+
+// SimulatedStock draws the i-th of any number of stocks on the bundled index's
+// days, as the bundled ten are drawn. truth holds its joint parameters, in the
+// order of stockjump's.
+func SimulatedStock(i int) (returns series.Series, truth []float64) {
+	stock, truth := simulated.Stock(i)
+	return series.Series{Name: fmt.Sprintf("SIM-%d", i), Dates: simulated.Index().Returns.Dates, Values: stock.Returns, Synthetic: true}, truth
+}
