@@ -2,7 +2,10 @@ package sample
 
 import (
 	"fmt"
+	"iter"
 
+	"github.com/jumprisk/jumprisk/jumpnb/chain"
+	"github.com/jumprisk/jumprisk/jumpnb/realized"
 	"github.com/jumprisk/jumprisk/jumpnb/sample/internal/simulated"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 	"github.com/jumprisk/jumprisk/jumpnb/tailrisk"
@@ -24,3 +27,11 @@ func SimulatedStock(i int) (returns series.Series, truth []float64) {
 	stock, truth := simulated.Stock(i)
 	return series.Series{Name: fmt.Sprintf("SIM-%d", i), Dates: simulated.Index().Returns.Dates, Values: stock.Returns, Synthetic: true}, truth
 }
+
+func (s *Sample) simulatedVersion() string { return simulated.Version }
+
+func (s *Sample) simulatedChains(keep func(date, expiry series.Date) bool) iter.Seq[chain.Chain] {
+	return simulated.Chains(keep)
+}
+
+func (s *Sample) simulatedSessions() []realized.Session { return simulated.Sessions() }
