@@ -2,8 +2,10 @@
 package atomicfile
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -11,18 +13,37 @@ import (
 
 // Write replaces the file at path, making its folder if need be. A reader sees
 // the old content or the new, never a part.
-func Write(path string, content []byte) error {
-	if err := write(path, content); err != nil {
-		var cause *fs.PathError
-		if errors.As(err, &cause) {
-			err = cause.Err
-		}
-		return fmt.Errorf("cannot write %s: %w", path, err)
-	}
-	return nil
+func Write(path string, content []byte) error { return Stream(path, writing(content)) }
+
+// Stream is Write for content that fill makes a piece at a time.
+func Stream(path string, fill func(io.Writer) error) error {
+	return explained(path, replace(path, fill, (*os.File).Sync))
 }
 
-func write(path string, content []byte) error {
+// WriteDisposable is Write without waiting for the disk, so a power cut may
+// damage the file. It is for content that carries its own checksum.
+func WriteDisposable(path string, content []byte) error {
+	return explained(path, replace(path, writing(content), func(*os.File) error { return nil }))
+}
+
+func writing(content []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	}
+}
+
+func explained(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		err = cause.Err
+	}
+	return fmt.Errorf("cannot write %s: %w", path, err)
+}
+
+func replace(path string, fill func(io.Writer) error, settle func(*os.File) error) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
@@ -41,8 +62,8 @@ func write(path string, content []byte) error {
 		return err
 	}
 	defer os.Remove(f.Name())
-	_, err = f.Write(content)
-	if err := errors.Join(err, f.Chmod(mode), f.Sync(), f.Close()); err != nil {
+	w := bufio.NewWriter(f)
+	if err := errors.Join(fill(w), w.Flush(), f.Chmod(mode), settle(f), f.Close()); err != nil {
 		return err
 	}
 	return os.Rename(f.Name(), path)

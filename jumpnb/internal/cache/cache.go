@@ -8,6 +8,7 @@ import (
 	"encoding/binary"
 	"encoding/gob"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -15,6 +16,7 @@ import (
 	"reflect"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/atomicfile"
 )
@@ -41,7 +43,8 @@ func Floats(lists ...[]float64) string {
 	return hex.EncodeToString(sum[:])
 }
 
-func folder() string {
+// Folder returns the cache's folder, or "" if the cache is off.
+func Folder() string {
 	switch dir := os.Getenv("JUMPNB_CACHE"); {
 	case dir == "off", dir == "" && testing.Testing():
 		return ""
@@ -77,29 +80,75 @@ func Memory[T any](key string, compute func() (T, error)) (T, error) {
 
 // Disk is Get without keeping the value in memory, for many or large results.
 func Disk[T any](key string, compute func() (T, error)) (T, error) {
-	dir := folder()
-	if dir == "" {
-		return compute()
-	}
-	name := Key(key, reflect.TypeFor[T]().String())
-	path := filepath.Join(dir, name[:2], name[2:])
-	// An entry is the checksum of its body, then the body. Anything else is a miss.
-	if raw, err := os.ReadFile(path); err == nil && len(raw) > sha256.Size {
-		var value T
-		body := raw[sha256.Size:]
-		if sha256.Sum256(body) == [sha256.Size]byte(raw) && gob.NewDecoder(bytes.NewReader(body)).Decode(&value) == nil {
-			return value, nil
-		}
+	if value, found := Load[T](key); found {
+		return value, nil
 	}
 	value, err := compute()
 	if err != nil {
 		return value, err
 	}
+	if err := Store(key, value); errors.Is(err, errEncoding) {
+		return value, err
+	}
+	return value, nil // a folder that cannot be written only costs time
+}
+
+// entry is where a name is kept, or "" if the cache is off.
+func entry(name string) string {
+	dir := Folder()
+	if dir == "" {
+		return ""
+	}
+	return filepath.Join(dir, name[:2], name[2:])
+}
+
+func entryOf[T any](key string) string { return entry(Key(key, reflect.TypeFor[T]().String())) }
+
+// Load returns what is on the disk under key. An entry is the checksum of its
+// body, then the body. Anything else is a miss.
+func Load[T any](key string) (value T, found bool) {
+	path := entryOf[T](key)
+	raw, err := os.ReadFile(path)
+	if err != nil || len(raw) <= sha256.Size {
+		return value, false
+	}
+	var decoded T
+	body := raw[sha256.Size:]
+	if sha256.Sum256(body) != [sha256.Size]byte(raw) || gob.NewDecoder(bytes.NewReader(body)).Decode(&decoded) != nil {
+		return value, false
+	}
+	markUsed(path)
+	return decoded, true
+}
+
+var errEncoding = errors.New("cannot be cached")
+
+// Store puts a value on the disk, unless the cache is off.
+func Store[T any](key string, value T) error {
+	path := entryOf[T](key)
+	if path == "" {
+		return nil
+	}
 	var body bytes.Buffer
 	if err := gob.NewEncoder(&body).Encode(value); err != nil {
-		return value, fmt.Errorf("cannot cache a %T: %w", value, err)
+		return fmt.Errorf("a %T %w: %w", value, errEncoding, err)
 	}
 	sum := sha256.Sum256(body.Bytes())
-	_ = atomicfile.Write(path, append(sum[:], body.Bytes()...)) // a folder that cannot be written only costs time
-	return value, nil
+	return atomicfile.WriteDisposable(path, append(sum[:], body.Bytes()...))
+}
+
+// Place returns the path of an entry in a format of the caller's own, a file
+// or a folder, or "" if the cache is off. Pruning takes it whole. Write it
+// under a name that starts with this one, and rename it when it is complete.
+func Place(key string) string {
+	path := entry(Key(key, "place"))
+	markUsed(path)
+	return path
+}
+
+// markUsed renews an entry's time, by which pruning goes, at most once an hour.
+func markUsed(path string) {
+	if info, err := os.Stat(path); err == nil && time.Since(info.ModTime()) > time.Hour {
+		_ = os.Chtimes(path, time.Time{}, time.Now()) // another user's entry only ages sooner
+	}
 }

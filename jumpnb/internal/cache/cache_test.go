@@ -4,9 +4,12 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync/atomic"
 	"testing"
+	"time"
 
+	"github.com/jumprisk/jumprisk/jumpnb/internal/atomicfile"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
 )
 
@@ -62,5 +65,28 @@ func TestFileDigestSeesAnEditThatKeepsSizeAndTime(t *testing.T) {
 			t.Fatalf("got %s, %v", digest, err)
 		}
 		seen[digest] = true
+	}
+}
+
+func TestEntriesAreOursAloneAndOrderedByUse(t *testing.T) {
+	dir := t.TempDir()
+	t.Setenv("JUMPNB_CACHE", dir)
+	old, place := time.Now().Add(-48*time.Hour), Place("panel")
+	if err := errors.Join(
+		Store("a", 1), Store("b", 2), os.Chtimes(entryOf[int]("a"), old, old.Add(-time.Hour)), os.Chtimes(entryOf[int]("b"), old, old),
+		atomicfile.Write(filepath.Join(place, "part"), make([]byte, 1000)),
+		atomicfile.Write(filepath.Join(dir, "ab", "thesis.tex"), nil), atomicfile.Write(filepath.Join(dir, "notes.txt"), nil),
+	); err != nil {
+		t.Fatal(err)
+	}
+	if got, found := Load[int]("a"); got != 1 || !found {
+		t.Fatal(got, found)
+	}
+	entries, err := Entries()
+	if err != nil || len(entries) != 3 || entries[0].Path != entryOf[int]("b") {
+		t.Fatal(entries, err)
+	}
+	if !slices.ContainsFunc(entries, func(e Entry) bool { return e.Path == place && e.Bytes == 1000 }) {
+		t.Errorf("the folder is not one entry of 1000 bytes: %v", entries)
 	}
 }
