@@ -197,3 +197,9 @@ func (f *Fit) filteredLogLik() (n int, logLik float64, err error) {
 func (f *Fit) key(job string, options ...any) string {
 	return cache.Key(job, f.model.Name(), f.model.Version(), cache.Floats(f.Values(), f.Data.Values), fmt.Sprintln(f.presample, options))
 }
+
+// AIC is Akaike's criterion, 2k - 2 LogLik with k free parameters. Lower is better.
+func (f *Fit) AIC() float64 { return 2*float64(f.Free()) - 2*f.LogLik }
+
+// BIC is Schwarz's criterion, k log N - 2 LogLik.
+func (f *Fit) BIC() float64 { return float64(f.Free())*math.Log(float64(f.N)) - 2*f.LogLik }

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/jumprisk/jumprisk/jumpnb"
+	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 	"github.com/jumprisk/jumprisk/jumpnb/papers"
 )
 
@@ -21,6 +22,8 @@ type paper struct {
 	// name that is not among them. A paper without a likelihood has neither.
 	models     string
 	checkModel func(name string) error
+	// accepts reports whether an option has meaning for one of the paper's models. Nil accepts none.
+	accepts func(fitted.Option) bool
 	// declare adds the paper's own flags: those that change a fit, and those that change only exhibits.
 	declare func(fits, exhibits *pflag.FlagSet) opener
 }
@@ -31,6 +34,8 @@ type opener func(request) (papers.Study, error)
 // request is what every paper is opened with.
 type request struct {
 	sample *jumpnb.Sample
+	// options are those of the command line that the paper accepts.
+	options fitted.Options
 }
 
 // withoutFlags is the declare of a paper that has no flags of its own.
