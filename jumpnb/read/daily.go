@@ -23,7 +23,11 @@ type Daily struct {
 	RiskFree series.Series
 	// Excess says that Returns are already less a risk-free rate, which the file does not give.
 	Excess bool
-	Report Report
+	// MarketValue is a stock's at each close, if the file gives it. CRSP's and Compustat's are in millions.
+	MarketValue series.Series
+	// TotalLoss is the day on which a stock lost everything, or nil. That day has no log return.
+	TotalLoss *series.Date
+	Report    Report
 }
 
 // columns returns the column that is meant and, if the file has one, the risk-free rate.

@@ -17,10 +17,29 @@ type Options struct {
 	DateOrder DateOrder
 	Decimal   Decimal
 	// TimeZone is the IANA zone of intraday stamps that name none. The default is America/New_York.
+	// A daily stamp that names a zone of its own is dated in this one.
 	TimeZone string
 	// QuoteDate, as YYYY-MM-DD, dates option quotes in a file that does not.
 	QuoteDate string
+	// DateColumn and IDColumn head the dates, and the column that tells the stocks of a long file apart.
+	DateColumn, IDColumn string
+	// Sheet is a workbook's sheet, by name or by number from 1.
+	Sheet string
+	// Encoding is that of a text file, such as gbk, shift_jis or windows-1250.
+	Encoding string
+	// Hours are the exchange's, as in 09:00-17:30, for intraday prices. The default is 09:30-16:00.
+	Hours  string
+	Stamps Stamps
 }
+
+// Stamps says which end of an intraday bar its time stamp marks.
+type Stamps string
+
+// The ends of a bar.
+const (
+	BarStart Stamps = "start"
+	BarEnd   Stamps = "end"
+)
 
 // Kind says what a column holds.
 type Kind string
@@ -65,6 +84,7 @@ func (o Options) Check() error {
 	for _, c := range []struct{ name, value, allowed string }{
 		{"kind", string(o.Kind), "prices, returns, log-returns, levels"}, {"units", string(o.Units), "percent, decimal"},
 		{"date order", string(o.DateOrder), "mdy, dmy"}, {"decimal mark", string(o.Decimal), "point, comma"},
+		{"end of a bar", string(o.Stamps), "start, end"},
 	} {
 		if c.value != "" && !slices.Contains(strings.Split(c.allowed, ", "), c.value) {
 			return fmt.Errorf("%q is no %s: choose from %s", c.value, c.name, c.allowed)

@@ -15,8 +15,22 @@ import (
 // readerVersion is part of the key of every parsed file: raise it when a reader's results can change.
 const readerVersion = "3"
 
-func missing(role string) error {
-	return &MissingError{role, "is not in the sample; add it to the sample folder under that name"}
+// missing says that the sample has no file for the role, and where it was looked for.
+func (s *Sample) missing(role string) error {
+	place, _ := filepath.Abs(s.path)
+	switch {
+	case s.bundled || s.memory != nil:
+		return &MissingError{role, "is not in the sample; open a sample folder that holds it under that name"}
+	case !isFolder(s.path):
+		return &MissingError{role, fmt.Sprintf("is not in the sample, which is the one file %s; open a sample folder that holds it under that name", place)}
+	}
+	return &MissingError{role, fmt.Sprintf("is not in the sample; add it to the folder %s under that name", place)}
+}
+
+// absent is the error for a sample that cannot be opened. A notebook's cells run in the notebook's folder, so it names the folder.
+func absent(path string, cause error) error {
+	place, _ := filepath.Abs(path)
+	return fmt.Errorf("the sample %q cannot be opened: check the path, which was looked for in %s (%w)", path, filepath.Dir(place), errors.Unwrap(cause))
 }
 
 func isMissing(err error) bool {
@@ -47,9 +61,9 @@ func (s *Sample) files(role string) ([]string, error) {
 	case s.err != nil:
 		return nil, s.err
 	case s.bundled || s.memory != nil:
-		return nil, missing(role)
+		return nil, s.missing(role)
 	case err != nil:
-		return nil, fmt.Errorf("the sample %q cannot be opened: check the path (%w)", s.path, errors.Unwrap(err))
+		return nil, absent(s.path, err)
 	case !isFolder(s.path) && (role == "market" || role == "index"):
 		return []string{s.path}, nil
 	}
@@ -70,7 +84,7 @@ func (s *Sample) files(role string) ([]string, error) {
 		paths = inside
 	}
 	if paths == nil {
-		return nil, missing(role)
+		return nil, s.missing(role)
 	}
 	slices.Sort(paths)
 	return paths, nil

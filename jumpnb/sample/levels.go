@@ -2,6 +2,7 @@ package sample
 
 import (
 	"path/filepath"
+	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/read"
 	"github.com/jumprisk/jumprisk/jumpnb/sample/internal/simulated"
@@ -11,7 +12,8 @@ import (
 func (s *Sample) levels(role string) (Input, error) {
 	if s.bundled && s.err == nil {
 		if values, ok := simulated.Levels(role); ok {
-			return Input{values, Source{Label: "simulated " + values.Name, Simulated: true}}, nil
+			values.Synthetic = true
+			return Input{values, Source{Label: "simulated " + values.Name, Simulated: true, YearLength: s.yearLength}}, nil
 		}
 	}
 	path, err := s.file(role)
@@ -22,7 +24,8 @@ func (s *Sample) levels(role string) (Input, error) {
 		values, _, err := read.Levels(path, o)
 		return values, err
 	})
-	return Input{values, Source{Label: filepath.Base(path)}}, err
+	values.Name = strings.ToUpper(strings.TrimPrefix(role, "macro/"))
+	return Input{values, Source{Label: filepath.Base(path), YearLength: s.yearLength}}, err
 }
 
 // Macro returns a series by its FRED id, or "ADS". It is not cut to the window, so that lags can reach before it.

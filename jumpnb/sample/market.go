@@ -13,6 +13,12 @@ import (
 
 // daily reads the market or the index, or the other in its place.
 func (s *Sample) daily(role string) (read.Daily, Source, error) {
+	d, source, err := s.dailyOrOther(role)
+	source.YearLength = s.yearLength
+	return d, source, err
+}
+
+func (s *Sample) dailyOrOther(role string) (read.Daily, Source, error) {
 	switch {
 	case s.err != nil:
 		return read.Daily{}, Source{}, s.err
@@ -35,12 +41,13 @@ func (s *Sample) daily(role string) (read.Daily, Source, error) {
 		return read.Daily{}, source, err
 	}
 	d, err := parsed(path, s.optionsFor(role), read.Returns)
+	d.Returns.Name, d.Prices.Name = role, role
 	source.Label = fmt.Sprintf("%s (%s, as %s)", filepath.Base(path), d.Report.Column, d.Report.Kind)
 	if d.Report.Units != "" {
 		source.Label = fmt.Sprintf("%s (%s, as %s %s)", filepath.Base(path), d.Report.Column, d.Report.Units, d.Report.Kind)
 	}
 	if d.Excess {
-		source.Notes = append(source.Notes, "Mkt-RF comes without RF, so it is used as it is, in excess of the risk-free rate.")
+		source.note("%s comes without RF, so it is used as it is, in excess of the risk-free rate.", d.Report.Column)
 	}
 	if n := d.Report.Dropped["no value"]; n > 0 {
 		source.Notes = append(source.Notes, fmt.Sprintf("Rows of %s left out because they have no value: %d.", filepath.Base(path), n))

@@ -2,9 +2,12 @@ package sample
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
+	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
 	"github.com/jumprisk/jumprisk/jumpnb/read"
 	"github.com/jumprisk/jumprisk/jumpnb/sample/internal/simulated"
@@ -15,54 +18,136 @@ import (
 // if the sample has one. A stock that cannot be used has a Problem instead.
 type Stock struct {
 	Ticker string
+	// Input has a delisting return compounded into its day.
 	Input
 	Problem string
+	// MarketValue is the stock's at each close, and empty if the file gives none.
+	// It is not cut to the sample's dates, so that a weight can be lagged.
+	MarketValue series.Series
+	// TotalLoss is the day on which the stock lost everything, or nil. That day has no log return.
+	TotalLoss *series.Date
 }
 
-// Stocks returns the stocks by ticker, and their source. A return counts only
-// if it spans the same day as the index's, so a gap in a stock's prices does not
-// become one large return.
-func (s *Sample) Stocks() ([]Stock, Source, error) {
-	source := Source{Label: "simulated stocks", Simulated: true}
+// SimpleReturns returns what a holder earned each day, in percent, with -100 on the day of a total loss.
+func (s Stock) SimpleReturns() series.Series {
+	simple := s.Map(func(r float64) float64 { return 100 * math.Expm1(r/100) })
+	if s.TotalLoss != nil {
+		simple.Dates, simple.Values = append(slices.Clip(simple.Dates), *s.TotalLoss), append(simple.Values, -100)
+	}
+	return simple
+}
+
+// Panel is a sample's stocks, kept on disk and read one at a time. It is safe for concurrent use.
+type Panel struct {
+	Source
+	// Tickers are sorted, so every process finds a stock at the same position.
+	Tickers []string
+	// Digest changes with the stocks, the index, the risk-free rate and the window.
+	Digest string
+
+	sample *Sample
+	member func(i int) (read.Member, error)
+	index  series.Series
+	rates  rates
+}
+
+// Panel returns the stocks, to be taken one at a time however many they are.
+func (s *Sample) Panel() (*Panel, error) {
 	index, _, err := s.daily("index")
 	if err != nil {
-		return nil, source, err
+		return nil, err
 	}
-	var members []read.Member
+	p := &Panel{sample: s, index: index.Returns, rates: s.rates()}
 	if s.bundled {
-		members = simulated.Stocks()
-	} else {
-		paths, err := s.files("stocks")
-		if err != nil {
-			return nil, source, err
-		}
-		source = Source{Label: filesLabel("stocks", paths)}
-		panels, _ := parallel.Map(len(paths), func(i int) ([]read.Member, error) {
-			panel, err := parsed(paths[i], s.optionsFor("stocks"), read.Panel)
-			if err != nil {
-				panel = []read.Member{{Name: read.Stem(paths[i]), Problem: err.Error()}}
-			}
-			return panel, nil
-		})
-		members = slices.Concat(panels...)
+		p.simulate()
+	} else if err := p.open(); err != nil {
+		return nil, err
 	}
-	slices.SortStableFunc(members, func(a, b read.Member) int { return strings.Compare(a.Name, b.Name) })
-	rates := s.rates()
-	stocks, err := parallel.Map(len(members), func(i int) (Stock, error) {
+	for i := 1; i < len(p.Tickers); i++ {
+		if strings.EqualFold(p.Tickers[i], p.Tickers[i-1]) {
+			return nil, fmt.Errorf("the stock %s is in the sample twice: keep one", p.Tickers[i])
+		}
+	}
+	p.YearLength = s.yearLength
+	p.Digest = cache.Key(p.Digest, s.window.String(), fmt.Sprint(s.yearLength), digest(p.index, p.rates.market, p.rates.bills))
+	return p, nil
+}
+
+func digest(all ...series.Series) string {
+	var numbers [][]float64
+	for _, s := range all {
+		numbers = append(numbers, s.Values, lists.Map(s.Dates, func(d series.Date) float64 { return float64(d) }))
+	}
+	return cache.Floats(numbers...)
+}
+
+func (p *Panel) simulate() {
+	members := simulated.Stocks()
+	p.Source, p.Digest = Source{Label: "simulated stocks", Simulated: true}, simulated.Version
+	p.Tickers = lists.Map(members, func(m read.Member) string { return m.Name })
+	p.member = func(i int) (read.Member, error) {
 		m := members[i]
-		stock := Stock{Ticker: m.Name, Problem: m.Problem}
-		if i > 0 && strings.EqualFold(m.Name, members[i-1].Name) {
-			return stock, fmt.Errorf("the stock %s is in the sample twice: keep one", m.Name)
+		m.Returns.Synthetic = true
+		m.MarketValue = simulated.MarketValue(i, m.Returns)
+		return m, nil
+	}
+}
+
+func (p *Panel) open() error {
+	paths, err := p.sample.files("stocks")
+	if err != nil {
+		return err
+	}
+	o := p.sample.optionsFor("stocks")
+	p.Source = Source{Label: filesLabel("stocks", paths)}
+	if p.Digest, err = fileKey(o, paths...); err != nil {
+		return err
+	}
+	panels, _ := parallel.Map(len(paths), func(i int) ([]read.Member, error) {
+		panel, err := parsed(paths[i], o, read.Panel)
+		if err != nil {
+			panel = []read.Member{{Name: read.Stem(paths[i]), Problem: err.Error()}}
 		}
-		if m.Problem == "" {
-			var err error
-			if stock.Input, err = rates.excess(s.cut(sameDays(m.Daily, index.Returns), Source{Label: m.Name, Simulated: source.Simulated})); err != nil {
-				stock.Problem = err.Error()
-			}
-		}
-		return stock, nil
+		return panel, nil
 	})
-	return stocks, source, err
+	members := slices.Concat(panels...)
+	slices.SortStableFunc(members, func(a, b read.Member) int { return strings.Compare(a.Name, b.Name) })
+	p.Tickers = lists.Map(members, func(m read.Member) string { return m.Name })
+	p.member = func(i int) (read.Member, error) { return members[i], nil }
+	return nil
+}
+
+// Stock returns the stock of Tickers[i]. A return counts only if it spans the same
+// day as the index's, so a gap in a stock's prices does not become one large return.
+// An error is the disk's: what is wrong with a stock is its Problem.
+func (p *Panel) Stock(i int) (Stock, error) {
+	if i < 0 || i >= len(p.Tickers) {
+		return Stock{}, fmt.Errorf("there is no stock number %d: choose from 0 to %d", i, len(p.Tickers)-1)
+	}
+	m, err := p.member(i)
+	stock := Stock{Ticker: p.Tickers[i], Problem: m.Problem, MarketValue: m.MarketValue}
+	if err != nil || m.Problem != "" {
+		return stock, err
+	}
+	source := Source{Label: stock.Ticker, Simulated: p.Simulated, YearLength: p.YearLength}
+	if m.TotalLoss != nil && p.sample.window.Contains(*m.TotalLoss) {
+		stock.TotalLoss = m.TotalLoss
+		source.note("%s loses everything on %s. That day has no log return, but a sort counts it.", stock.Ticker, *m.TotalLoss)
+	}
+	if stock.Input, err = p.rates.excess(p.sample.cut(sameDays(m.Daily, p.index), source)); err != nil {
+		stock.Problem = err.Error()
+	}
+	return stock, nil
+}
+
+// Stocks returns all of Panel's stocks at once, by ticker, and their source.
+func (s *Sample) Stocks() ([]Stock, Source, error) {
+	p, err := s.Panel()
+	if err != nil {
+		return nil, Source{}, err
+	}
+	stocks, err := parallel.Map(len(p.Tickers), p.Stock)
+	return stocks, p.Source, err
 }
 
 // sameDays drops the returns from prices that skip a day of the index.
@@ -70,54 +155,11 @@ func sameDays(d read.Daily, index series.Series) series.Series {
 	if d.Prices.Len() == 0 {
 		return d.Returns
 	}
-	kept := series.Series{Name: d.Returns.Name}
+	kept := series.Series{Name: d.Returns.Name, Synthetic: d.Returns.Synthetic}
 	for i, date := range d.Returns.Dates {
 		if index.Within(series.Window{From: d.Prices.Dates[i] + 1, To: date - 1}).Len() == 0 {
 			kept.Dates, kept.Values = append(kept.Dates, date), append(kept.Values, d.Returns.Values[i])
 		}
 	}
 	return kept
-}
-
-// Deciles returns the daily log returns in percent of the bottom and top decile
-// of "size", "value" or "momentum".
-func (s *Sample) Deciles(sort string) (bottom, top Input, err error) {
-	role, source := "portfolios/"+sort, Source{Label: "simulated portfolios", Simulated: true}
-	ends, ok := [2]series.Series{}, false
-	if s.bundled && s.err == nil {
-		ends, ok = simulated.Deciles(sort)
-	}
-	if !ok {
-		path, err := s.file(role)
-		if err != nil {
-			return bottom, top, err
-		}
-		if ends, err = parsed(path, s.optionsFor(role), extremeDeciles); err != nil {
-			return bottom, top, err
-		}
-		source = Source{Label: filesLabel(role, []string{path})}
-	}
-	return Input{ends[0].Within(s.window), source}, Input{ends[1].Within(s.window), source}, nil
-}
-
-func extremeDeciles(path string, o read.Options) (ends [2]series.Series, err error) {
-	members, err := read.Panel(path, o)
-	if err != nil {
-		return ends, err
-	}
-	for side, names := range [2][]string{{"lo10", "loprior"}, {"hi10", "hiprior"}} {
-		i := slices.IndexFunc(members, func(m read.Member) bool {
-			return slices.Contains(names, strings.ToLower(strings.ReplaceAll(m.Name, " ", "")))
-		})
-		if i < 0 && len(members) != 10 {
-			return ends, fmt.Errorf("%s has %d portfolios: give ten deciles from lowest to highest, or head two columns Lo 10 and Hi 10", path, len(members))
-		} else if i < 0 {
-			i = 9 * side
-		}
-		if members[i].Problem != "" {
-			return ends, fmt.Errorf("%s", members[i].Problem)
-		}
-		ends[side] = members[i].Returns
-	}
-	return ends, nil
 }

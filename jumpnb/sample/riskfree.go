@@ -18,6 +18,7 @@ func (s *Sample) RiskFree(dates []series.Date) (Input, error) { return s.rates()
 type rates struct {
 	market, bills series.Series
 	rounded       bool
+	yearLength    float64
 	err           error
 }
 
@@ -33,9 +34,9 @@ func (s *Sample) rates() rates {
 		}
 	}
 	if market.RiskFree.Len()+bills.Len() == 0 {
-		return rates{err: missing("macro/DTB3")}
+		return rates{err: s.missing("macro/DTB3")}
 	}
-	return rates{market: market.RiskFree, bills: bills.Series, rounded: read.RoundedRate(market.RiskFree)}
+	return rates{market: market.RiskFree, bills: bills.Series, rounded: read.RoundedRate(market.RiskFree), yearLength: s.yearLength}
 }
 
 func (rs rates) on(dates []series.Date) (Input, error) {
@@ -44,13 +45,15 @@ func (rs rates) on(dates []series.Date) (Input, error) {
 	}
 	const oldestBill = 10 // days
 	fromBills := 0
-	in := Input{Source: Source{Label: "the risk-free rate"}}
+	in := Input{Source: Source{Label: "the risk-free rate", YearLength: rs.yearLength}}
+	in.Name = "risk-free rate"
+	year := Input{series.Series{Dates: dates}, in.Source}.DaysPerYear()
 	in.Dates, in.Values = slices.Grow(in.Dates, len(dates)), slices.Grow(in.Values, len(dates))
 	for _, d := range dates {
 		rate, ok := rs.market.At(d)
 		if !ok || rs.rounded {
 			if bill := rs.bills.AsOf([]series.Date{d - 1}, oldestBill); bill.Len() == 1 {
-				rate, ok, fromBills = 100*math.Log1p(bill.Values[0]/100)/252, true, fromBills+1
+				rate, ok, fromBills = 100*math.Log1p(bill.Values[0]/100)/year, true, fromBills+1
 			}
 		}
 		if ok {
@@ -71,7 +74,7 @@ func (rs rates) excess(in Input, err error) (Input, error) {
 	}
 	rate, err := rs.on(in.Dates)
 	if isMissing(err) || err == nil && rate.Len() == 0 {
-		in.Notes = slices.Concat(in.Notes, []string{"The sample has no risk-free rate, so the returns are not in excess of one."})
+		in.doubt("no risk-free rate", "The sample has no risk-free rate, so the returns are not in excess of one.")
 		return in, nil
 	} else if err != nil {
 		return in, err

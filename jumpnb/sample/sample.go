@@ -11,6 +11,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/read"
@@ -25,6 +26,10 @@ type Sample struct {
 	memory  *read.Daily
 	window  series.Window
 	options map[string]read.Options
+	// yearLength is 0 unless the user has set it.
+	yearLength float64
+	// standIn says why the bundled sample has taken another's place.
+	standIn string
 	err     error
 }
 
@@ -41,23 +46,6 @@ func Open(path string) *Sample {
 // Bundled returns the sample that needs no files: the real S&P 500 from 2000
 // to April 2020, and everything else simulated around it.
 func Bundled() *Sample { return &Sample{bundled: true, window: series.Always()} }
-
-// Default returns the sample that JUMPNB_DATA names, or else the bundled one,
-// between JUMPNB_FROM and JUMPNB_TO. The market and index files are read with
-// JUMPNB_COLUMN, JUMPNB_KIND and JUMPNB_UNITS, and every file with
-// JUMPNB_DATE_ORDER, JUMPNB_DECIMAL, JUMPNB_TIME_ZONE and JUMPNB_QUOTE_DATE.
-func Default() *Sample {
-	setting := func(name string) string { return os.Getenv("JUMPNB_" + name) }
-	s := Bundled()
-	if path := setting("DATA"); path != "" {
-		s = Open(path)
-	}
-	return s.Between(setting("FROM"), setting("TO")).Reading(read.Options{
-		Column: setting("COLUMN"), Kind: read.Kind(setting("KIND")), Units: read.Units(setting("UNITS")),
-		DateOrder: read.DateOrder(setting("DATE_ORDER")), Decimal: read.Decimal(setting("DECIMAL")),
-		TimeZone: setting("TIME_ZONE"), QuoteDate: setting("QUOTE_DATE"),
-	})
-}
 
 // FromValues returns a sample of one series in memory, which serves as market
 // and index. Prices and returns are told apart as in a file. Dates may be nil.
@@ -81,29 +69,6 @@ func (s *Sample) Window() series.Window { return s.window }
 // IsBundled reports whether this is the bundled sample, whose simulated inputs have a known truth.
 func (s *Sample) IsBundled() bool { return s.bundled }
 
-// Reading overrides detection. Column, Kind and Units apply to the market and
-// index files, and the other options to every file.
-func (s *Sample) Reading(o read.Options) *Sample { return s.ReadingFor("", o) }
-
-// ReadingFor overrides detection for one role, such as "stocks" or "macro/BAA".
-func (s *Sample) ReadingFor(role string, o read.Options) *Sample {
-	changed := *s
-	changed.options, changed.err = map[string]read.Options{}, cmp.Or(s.err, o.Check())
-	maps.Copy(changed.options, s.options)
-	changed.options[role] = o
-	return &changed
-}
-
-func (s *Sample) optionsFor(role string) read.Options {
-	o, ok := s.options[role]
-	if !ok {
-		if o = s.options[""]; role != "market" && role != "index" {
-			o.Column, o.Kind, o.Units = "", "", ""
-		}
-	}
-	return o
-}
-
 // Source says where an input came from.
 type Source struct {
 	// Label names the input in an exhibit's note.
@@ -111,6 +76,23 @@ type Source struct {
 	Simulated bool
 	// Notes are sentences on stand-ins, dropped days and suspect data.
 	Notes []string
+	// Doubts holds a few words for each of the Notes that changes the reading, under that note.
+	Doubts map[string]string
+	// YearLength, unless zero, is the number of days in a year that the user has set.
+	YearLength float64
+}
+
+// note adds a sentence, leaving copies of the source as they were.
+func (s *Source) note(format string, args ...any) {
+	s.Notes = append(slices.Clip(s.Notes), fmt.Sprintf(format, args...))
+}
+
+// doubt is note for what changes the reading, which brief says in a few words.
+func (s *Source) doubt(brief, format string, args ...any) {
+	s.note(format, args...)
+	doubts := map[string]string{s.Notes[len(s.Notes)-1]: brief}
+	maps.Copy(doubts, s.Doubts)
+	s.Doubts = doubts
 }
 
 // Input is a series and its source.

@@ -53,7 +53,7 @@ func inspectCommand(s *settings) *cobra.Command {
 		Args:    cobra.ExactArgs(1),
 		RunE: func(c *cobra.Command, args []string) error {
 			window, _ := series.ParseWindow(setting("from"), setting("to")) // checked with the other flags
-			f, err := inspector{args[0], s.readOptions(), window}.inspect()
+			f, err := inspector{args[0], s.readOptions(args[0]), window}.inspect()
 			if err != nil {
 				return err
 			}

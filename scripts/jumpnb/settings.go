@@ -1,16 +1,17 @@
 package main
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/jumprisk/jumprisk/jumpnb/read"
-	"github.com/jumprisk/jumprisk/jumpnb/series"
+	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
 
 // settings are the common flags. Those that describe the sample become JUMPNB_
@@ -20,16 +21,29 @@ type settings struct {
 	noCache bool
 }
 
-var sampleFlags = []struct{ name, usage string }{
+type sampleFlag struct{ name, usage string }
+
+var sampleFlags = []sampleFlag{
 	{"data", "sample folder, or one file of prices or returns, at `PATH` (default: the bundled sample)"},
 	{"from", "first `DATE`: a year, a month or a day"},
 	{"to", "last `DATE`, included"},
-	{"column", "`NAME` of the column to read"},
+	{"days-per-year", "`DAYS` in a year, for yearly figures (default 252, or 365 for a seven-day market)"},
+}
+
+// readingFlags can be repeated, and each value can name a role, as in stocks=RET.
+var readingFlags = []sampleFlag{
+	{"column", "`NAME` of the column to read; this and the other reading flags can name a role, as in stocks=RET"},
 	{"kind", "`KIND` of that column: prices, returns, log-returns or levels"},
 	{"units", "`UNITS` of a return: percent or decimal"},
+	{"date-column", "`NAME` of the column of dates"},
+	{"id-column", "`NAME` of the column that tells the stocks of a long file apart"},
+	{"sheet", "`NAME` or number of a workbook's sheet"},
 	{"date-order", "`ORDER` of a date like 01/02/2024: mdy or dmy"},
 	{"decimal", "decimal `MARK`: point or comma"},
-	{"time-zone", "`ZONE` of intraday stamps (default America/New_York)"},
+	{"encoding", "`NAME` of a text file's encoding, such as gbk, shift_jis or windows-1250"},
+	{"time-zone", "`ZONE` of time stamps (default America/New_York)"},
+	{"hours", "the exchange's `HOURS`, for intraday prices (default 09:30-16:00)"},
+	{"stamps", "the `END` of an intraday bar that its stamp marks: start or end"},
 	{"quote-date", "`DATE` of option quotes in a file that gives none"},
 }
 
@@ -44,6 +58,9 @@ func (s *settings) declare(root *cobra.Command) {
 	for _, f := range sampleFlags {
 		flags.String(f.name, "", f.usage)
 	}
+	for _, f := range readingFlags {
+		flags.StringArray(f.name, nil, f.usage)
+	}
 	flags.StringVar(&s.out, "out", "", "write files under `DIR`")
 	flags.BoolVar(&s.noCache, "no-cache", false, "neither use nor keep cached results")
 }
@@ -51,33 +68,45 @@ func (s *settings) declare(root *cobra.Command) {
 // apply checks the flags and puts them in the environment.
 func (s *settings) apply(c *cobra.Command) error {
 	var err error
-	for _, f := range sampleFlags {
-		if flag := c.Flag(f.name); flag.Changed {
-			if flag.Value.String() == "" {
-				return wrongCallf("--%s is empty", f.name)
-			}
-			err = errors.Join(err, os.Setenv(variable(f.name), flag.Value.String()))
+	for _, f := range slices.Concat(sampleFlags, readingFlags) {
+		flag := c.Flag(f.name)
+		if !flag.Changed {
+			continue
 		}
+		values := []string{flag.Value.String()}
+		if list, repeated := flag.Value.(interface{ GetSlice() []string }); repeated {
+			values = list.GetSlice()
+		}
+		if len(values) == 0 || slices.Contains(values, "") {
+			return wrongCallf("--%s is empty", f.name)
+		}
+		err = errors.Join(err, os.Setenv(variable(f.name), strings.Join(values, "\n")))
 	}
 	if s.noCache {
 		err = errors.Join(err, os.Setenv(variable("cache"), "off"))
 	}
-	if _, err := series.ParseWindow(setting("from"), setting("to")); err != nil {
-		return wrongCall{err}
-	}
-	if err := s.readOptions().Check(); err != nil {
+	if _, err := sample.Default().ReadOptions("market"); err != nil {
 		return wrongCall{err}
 	}
 	return err
 }
 
-// readOptions returns the reading overrides, for a command that opens a file itself.
-func (*settings) readOptions() read.Options {
-	return read.Options{
-		Column: setting("column"), Kind: read.Kind(setting("kind")), Units: read.Units(setting("units")),
-		DateOrder: read.DateOrder(setting("date-order")), Decimal: read.Decimal(setting("decimal")),
-		TimeZone: setting("time-zone"), QuoteDate: setting("quote-date"),
+// readOptions returns the reading overrides for a file that a command opens
+// itself. Its role is told by its own name or its folder's, as in a sample.
+func (*settings) readOptions(path string) read.Options {
+	absolute, _ := filepath.Abs(path)
+	role := read.Stem(path)
+	switch folder := strings.ToLower(filepath.Base(filepath.Dir(absolute))); folder {
+	case "macro", "portfolios":
+		role = folder + "/" + role
+	case "stocks", "options", "intraday", "factors":
+		role = folder
 	}
+	o, _ := sample.Default().ReadOptions(role) // checked with the other flags
+	general, _ := sample.Default().ReadOptions("")
+	o.Column, o.Kind, o.Units = cmp.Or(o.Column, general.Column), cmp.Or(o.Kind, general.Kind), cmp.Or(o.Units, general.Units)
+	o.DateColumn, o.Sheet = cmp.Or(o.DateColumn, general.DateColumn), cmp.Or(o.Sheet, general.Sheet)
+	return o
 }
 
 // anchorPaths makes the sample's and the cache's paths absolute, since a cell
@@ -92,7 +121,8 @@ func anchorPaths() error {
 			path = filepath.Join(home, path[1:])
 		}
 		if _, err := os.Stat(path); err != nil && name == "data" {
-			return fmt.Errorf("the sample %s cannot be opened: check the path (%w)", path, errors.Unwrap(err))
+			_, err := sample.Open(path).Index()
+			return err
 		}
 		path, err := filepath.Abs(path)
 		if err := errors.Join(err, os.Setenv(variable(name), path)); err != nil {
