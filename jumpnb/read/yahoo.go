@@ -36,7 +36,7 @@ func yahooChart(path string) (c *column, isChart bool, err error) {
 		return nil, false, nil
 	}
 	var body chartBody
-	err = json.NewDecoder(io.LimitReader(text, rows.MaxWhole)).Decode(&body)
+	err = json.NewDecoder(io.LimitReader(text, rows.MaxJSON)).Decode(&body)
 	switch chart := body.Chart; {
 	case chart.Error != nil:
 		return nil, true, fmt.Errorf("%s is an error from Yahoo (%s): check the symbol", path, chart.Error.Description)
