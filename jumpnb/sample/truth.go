@@ -17,7 +17,7 @@ func (s *Sample) TrueTails(day series.Date) (tailrisk.Jumps, bool) {
 	if !s.bundled {
 		return tailrisk.Jumps{}, false
 	}
-	return simulated.Tails(day)
+	return simulated.World{}.Tails(day)
 }
 
 // SimulatedStock draws the i-th of any number of stocks on the bundled index's

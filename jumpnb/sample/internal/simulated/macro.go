@@ -3,20 +3,31 @@ package simulated
 import (
 	"math"
 	"path"
-	"sync"
 
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
 // Levels returns the VIX or a macro series by its role, such as "macro/BAA".
-func Levels(role string) (series.Series, bool) {
-	s, ok := levels()[role]
+func (w World) Levels(role string) (series.Series, bool) {
+	s, ok := w.history().levels[role]
 	return s, ok
 }
 
-// levels drives every series by the index's volatility, as a measure of stress, and by noise of its own.
-var levels = sync.OnceValue(func() map[string]series.Series {
-	all, rng := map[string]series.Series{}, random(streamMacro, 0)
+// Levels returns the bundled sample's.
+func Levels(role string) (series.Series, bool) { return World{}.Levels(role) }
+
+// vix is a decimal.
+func (w World) vix(d *day) float64 {
+	if w.Heston {
+		return d.hestonVIX()
+	}
+	// VIX² is the diffusive variance plus the jumps' part, which is minus the premium at zero.
+	return math.Sqrt(math.Pow(d.diffusiveVolatility(), 2) - d.jumps.ContinuousVariancePremium(0, 0))
+}
+
+// drawLevels drives every series by the index's volatility, as a measure of stress, and by noise of its own.
+func (w World) drawLevels(days []day) map[string]series.Series {
+	all, rng := map[string]series.Series{}, w.random(streamMacro, 0)
 	add := func(role string, d series.Date, v float64) {
 		s := all[role]
 		all[role] = series.Series{Name: path.Base(role), Dates: append(s.Dates, d), Values: append(s.Values, math.Round(1000*v)/1000)}
@@ -38,14 +49,12 @@ var levels = sync.OnceValue(func() map[string]series.Series {
 			add("macro/"+id, first, v)
 		}
 	}
-	days := world()
 	month(days[0].date.MonthStart(-2), 0)
 	month(days[0].date.MonthStart(-1), 0)
 	for t, d := range days {
-		stress := math.Log(d.impliedVolatility() / 0.2)
+		stress := math.Log(d.volatility / 0.2)
 		add("macro/DTB3", d.date, bill)
-		// VIX² is the diffusive variance plus the jumps' part, which is minus the premium at zero.
-		add("vix", d.date, 100*math.Sqrt(math.Pow(d.diffusiveVolatility(), 2)-d.jumps.ContinuousVariancePremium(0, 0)))
+		add("vix", d.date, 100*w.vix(&d))
 		add("macro/ADS", d.date, -stress+0.5*noise[6].next(rng, 0.99))
 		if t%5 == 0 {
 			add("macro/NFCI", d.date, stress-0.3+0.25*noise[7].next(rng, 0.97))
@@ -55,4 +64,4 @@ var levels = sync.OnceValue(func() map[string]series.Series {
 		}
 	}
 	return all
-})
+}

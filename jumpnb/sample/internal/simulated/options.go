@@ -11,13 +11,13 @@ import (
 )
 
 // Chains yields each day's quotes for the next two standard expiries, where keep accepts them.
-func Chains(keep func(date, expiry series.Date) bool) iter.Seq[chain.Chain] {
+func (w World) Chains(keep func(date, expiry series.Date) bool) iter.Seq[chain.Chain] {
 	return func(yield func(chain.Chain) bool) {
-		bills, _ := Levels("macro/DTB3")
-		for t := range world() {
-			d, near := &world()[t], monthExpiry(world()[t].date)
+		bills, _ := w.Levels("macro/DTB3")
+		for t, d := range w.history().days {
+			near, rate := monthExpiry(d.date), math.Log1p(bills.Values[t]/100)
 			for i, expiry := range []series.Date{near, tailrisk.ThirdFriday(near, 1)} {
-				if expiry > d.date && keep(d.date, expiry) && !yield(d.quotes(expiry, math.Log1p(bills.Values[t]/100), random(streamQuotes, 2*t+i))) {
+				if expiry > d.date && keep(d.date, expiry) && !yield(w.quotes(&d, expiry, rate, w.random(streamQuotes, 2*t+i))) {
 					return
 				}
 			}
@@ -35,8 +35,11 @@ type expiryLaw struct {
 	quietChance, mean, sd float64
 }
 
+// diffusiveVolatility is the risk-neutral volatility without jumps.
+func (d *day) diffusiveVolatility() float64 { return 0.8 * d.volatility }
+
 func (d *day) law(years float64) expiryLaw {
-	j, sd := d.jumps, d.impliedVolatility()*math.Sqrt(years)
+	j, sd := d.jumps, d.volatility*math.Sqrt(years)
 	l := expiryLaw{jumps: j, years: years, up: 0.9 * tailrisk.UpCutoff * sd, down: 0.9 * tailrisk.DownCutoff * sd, sd: d.diffusiveVolatility() * math.Sqrt(years)}
 	l.chanceUp, l.chanceDown = years*j.TailPrice(l.up)*(j.AlphaQUp-1)/math.Exp(l.up), years*j.TailPrice(l.down)*(j.AlphaQDown+1)/math.Exp(l.down)
 	l.growthUp, l.growthDown = math.Exp(l.up)*j.AlphaQUp/(j.AlphaQUp-1), math.Exp(l.down)*j.AlphaQDown/(j.AlphaQDown+1)
@@ -59,19 +62,23 @@ func (l expiryLaw) price(k float64) float64 {
 	return l.quietChance*quiet + jump
 }
 
-func (d *day) quotes(expiry series.Date, rate float64, rng *rand.Rand) chain.Chain {
+func (w World) quotes(d *day, expiry series.Date, rate float64, rng *rand.Rand) chain.Chain {
 	const dividendYield = 0.02
 	c := chain.Chain{Date: d.date, Expiry: expiry, Root: "SIM"}
-	law, forward, discount := d.law(c.Years()), d.close*math.Exp((rate-dividendYield)*c.Years()), math.Exp(-rate*c.Years())
-	highest := forward * math.Exp(max(0.15, 6*law.sd))
+	forward, discount := d.close*math.Exp((rate-dividendYield)*c.Years()), math.Exp(-rate*c.Years())
+	price, sd := d.law(c.Years()).price, d.diffusiveVolatility()*math.Sqrt(c.Years())
+	if w.Heston {
+		price = d.fourierLaw(c.Years()).price
+	}
+	highest := forward * math.Exp(max(0.15, 6*sd))
 	for strike := 25 * math.Ceil(0.45*forward/25); strike < highest; strike += 5 {
 		k := math.Log(strike / forward)
 		if k < -0.25 && math.Mod(strike, 25) != 0 {
 			continue // far strikes are listed more sparsely
 		}
-		out := discount * forward * law.price(k)
-		c.Calls = append(c.Calls, quote(strike, out+discount*max(forward-strike, 0), k/law.sd, rng))
-		c.Puts = append(c.Puts, quote(strike, out+discount*max(strike-forward, 0), k/law.sd, rng))
+		out := discount * forward * price(k)
+		c.Calls = append(c.Calls, quote(strike, out+discount*max(forward-strike, 0), k/sd, rng))
+		c.Puts = append(c.Puts, quote(strike, out+discount*max(strike-forward, 0), k/sd, rng))
 	}
 	return c
 }
@@ -90,4 +97,9 @@ func quote(strike, price, distance float64, rng *rand.Rand) chain.Quote {
 		Strike: strike, Volume: math.Floor(volume),
 		Bid: max(math.Floor(ticks*(price-half*(0.7+0.6*rng.Float64()))), 0) / ticks, Ask: math.Ceil(ticks*(price+half*(0.7+0.6*rng.Float64()))) / ticks,
 	}
+}
+
+// Chains yields the bundled sample's.
+func Chains(keep func(date, expiry series.Date) bool) iter.Seq[chain.Chain] {
+	return World{}.Chains(keep)
 }
