@@ -6,22 +6,29 @@ import "math"
 type exposure struct {
 	market, stock *layer
 	z             [4]float64 // β₁, β₂, p₁, p₂
+	correlation   float64
 	// perShared is 100 e^a (1 - e^b) of Proposition 1: the mean for each expected shared jump.
-	// byMarket and byStock hold its derivatives in the market's and the stock's Λ, θ and δ.
-	perShared         float64
+	// byMarket and byStock hold its derivatives in the market's and the stock's Λ, θ and δ, and byPhi that in φ.
+	perShared, byPhi  float64
 	byMarket, byStock growth
 
 	// The spread changes monthly, so β and p are kept until it does.
 	spread, beta, chance float64
 }
 
-func newExposure(market, stock *layer, z []float64, correlation float64) *exposure {
+// newExposure takes the stock's working values. If they include φ, that stands for the given correlation.
+func newExposure(market *layer, z []float64, correlation float64) *exposure {
+	if len(z) > atPhi {
+		correlation = z[atPhi]
+	}
+	stock := newLayer(z)
 	a, own := growthOf(-market.price, market.theta, market.delta), growthOf(1, stock.theta, stock.delta)
 	c := correlation / 1e4
 	b := own.value * math.Exp(-c*stock.delta*market.delta*market.price)
 	gap, both := 100*(1-b), 100*a.value*b
 	return &exposure{
-		market: market, stock: stock, z: [4]float64(z[atBeta1:]), spread: math.NaN(), perShared: a.value * gap,
+		market: market, stock: stock, z: [4]float64(z[atBeta1:]), correlation: correlation, spread: math.NaN(),
+		perShared: a.value * gap, byPhi: both * stock.delta * market.delta * market.price / 1e4,
 		byMarket: growth{x: -a.x*gap + both*c*stock.delta*market.delta, theta: a.theta * gap, delta: a.delta*gap + both*c*stock.delta*market.price},
 		byStock:  growth{theta: -both * own.theta / own.value, delta: -both * (own.delta/own.value - c*market.delta*market.price)},
 	}

@@ -25,8 +25,7 @@ const (
 	atBeta2
 	atP1
 	atP2
-	stockSize
-	jointSize = layerSize + stockSize
+	atPhi // only where φ is estimated
 )
 
 const maxJumps = 5
@@ -73,8 +72,10 @@ type layer struct {
 	// The mean is perVariance·h + perJump·λ, with perJump = 100(ξ(-Λ) - ξ(1-Λ)) and its x the derivative in Λ.
 	perVariance float64
 	perJump     growth
-	variance    variance.Recursion
-	mixture     *mixture.Mixture
+	// jumpReturn is 100 ξ(1), a jump's expected simple return.
+	jumpReturn float64
+	variance   variance.Recursion
+	mixture    *mixture.Mixture
 }
 
 func newLayer(z []float64) *layer {
@@ -82,6 +83,7 @@ func newLayer(z []float64) *layer {
 	l.news, l.perVariance, l.mixture = l.memory*l.newsRatio, (l.price-0.5)/100, mixture.New(l.theta, l.delta, maxJumps)
 	a, b := growthOf(-l.price, l.theta, l.delta), growthOf(1-l.price, l.theta, l.delta)
 	l.perJump = growth{100 * (a.value - b.value), 100 * (b.x - a.x), 100 * (a.theta - b.theta), 100 * (a.delta - b.delta)}
+	l.jumpReturn = 100 * (growthOf(1, l.theta, l.delta).value - 1)
 	for slot, at := range varianceAt {
 		l.variance[slot] = z[at]
 	}
@@ -126,13 +128,15 @@ type record struct {
 	variance variance.Step
 	// own is the layer's intensity and total the day's; jumps is the expected number of all jumps.
 	own, total, jumps float64
+	// x is the return less α.
+	x float64
 }
 
 // observe moves s past the return r, and gives its density.
 func (l *layer) observe(s *state, added systematic, r float64, day *record) mixture.Density {
 	law := l.law(s, added)
 	f, jumps := l.mixture.At(r-law.Centre, law.H, law.Lambda, &day.mixture)
-	day.own, day.total, day.jumps = s.intensity, law.Lambda, jumps
+	day.own, day.total, day.jumps, day.x = s.intensity, law.Lambda, jumps, r-law.Centre
 	own := jumps * (s.intensity / law.Lambda)
 	s.variance = l.variance.Next(s.variance, r-law.Centre-l.theta*law.Lambda, own, &day.variance)
 	s.intensity = l.floor + (l.memory-l.news)*s.intensity + l.news*own

@@ -14,14 +14,23 @@ import (
 type likelihood struct {
 	Stock
 	marketVariance, stockVariance float64
-	// With given set, the market's parameters are held, and path is its state on each day.
+	// With given set, the market's parameters are held, and path holds its days.
 	given *layer
-	path  []state
+	path  []marketDay
+}
+
+// marketDay is the market on the eve of a day, the day's return less α, and its density.
+type marketDay struct {
+	state
+	x       float64
+	density mixture.Density
 }
 
 type dayRecord struct {
 	market, stock record
 	link          link
+	// direct is what the conditional density owes to β, p and φ beyond the market's additions.
+	direct direct
 }
 
 var tapes = sync.Pool{New: func() any { return new([]dayRecord) }}
@@ -46,8 +55,8 @@ func (l *likelihood) logLik(z []float64, d *mle.Derivs) float64 {
 		market, p.marketFirst = p.market.start(l.marketVariance)
 	}
 	if l.Returns != nil {
-		p.stock = newLayer(z[p.stockFrom:])
-		p.exposure = newExposure(p.market, p.stock, z[p.stockFrom:], l.Correlation)
+		p.exposure = newExposure(p.market, z[p.stockFrom:], l.Correlation)
+		p.stock = p.exposure.stock
 		stock, p.stockFirst = p.stock.start(l.stockVariance)
 	}
 	var (
@@ -64,40 +73,58 @@ func (l *likelihood) logLik(z []float64, d *mle.Derivs) float64 {
 		tape = (*kept)[:len(l.Market)]
 	}
 	day := new(dayRecord)
-	for t, r := range l.Market {
+	for t := range l.Market {
 		if tape != nil {
 			day = &tape[t]
 		}
 		if l.given != nil {
-			market = l.path[t]
+			market = l.path[t].state
 		}
 		if !market.valid() || p.stock != nil && !stock.valid() {
 			return math.Inf(-1)
 		}
-		if p.trades(t) {
-			day.link = p.exposure.on(l.Spread[t], market)
-			total.Add(p.stock.observe(&stock, p.exposure.added(day.link), l.Returns[t], &day.stock))
-		}
-		if l.given == nil {
-			total.Add(p.market.observe(&market, systematic{}, r, &day.market))
-		}
+		p.observe(t, &market, &stock, day, &total)
 		if score != nil {
 			d.Add(score(t, day))
 		}
 	}
 	if tape != nil {
-		d.Add(p.reverse(tape))
+		d.Add(p.reverse(tape)[:len(z)])
 	}
 	return total.Total()
 }
 
-// reverse returns the gradient by walking the days backwards.
+// observe moves both states past day t, and adds the day's density to total.
+func (p *pass) observe(t int, market, stock *state, day *dayRecord, total *mixture.LogSum) {
+	today := marketDay{state: *market}
+	if p.given != nil {
+		today = p.path[t]
+	} else {
+		today.density = p.market.observe(market, systematic{}, p.Market[t], &day.market)
+		today.x = day.market.x
+		total.Add(today.density)
+	}
+	if !p.trades(t) {
+		return
+	}
+	own := *stock
+	day.link, day.direct = p.exposure.on(p.Spread[t], today.state), direct{}
+	f := p.stock.observe(stock, p.exposure.added(day.link), p.Returns[t], &day.stock)
+	if p.Likelihood == Conditional {
+		both, by := p.exposure.jointDensity(&meeting{day.link, day.stock.x, today.x, own.variance.Total(), own.intensity})
+		f = mixture.Density{Factor: both.Factor / today.density.Factor, Exponent: both.Exponent - today.density.Exponent}
+		day.couple(by)
+	}
+	total.Add(f)
+}
+
+// reverse returns the gradient by walking the days backwards. A stock's ends with that in φ.
 func (p *pass) reverse(tape []dayRecord) (gradient []float64) {
 	var (
 		gMarket, gStock                 [layerSize]float64
 		gMarketVariance, gStockVariance variance.Recursion
 		gLink                           [4]float64
-		gShared                         float64
+		gShared, gPhi                   float64
 		wMarket, wStock                 state
 	)
 	for t := len(tape) - 1; t >= 0; t-- {
@@ -107,19 +134,20 @@ func (p *pass) reverse(tape []dayRecord) (gradient []float64) {
 		}
 		if p.trades(t) {
 			w, by := p.stock.back(&day.stock, &wStock, &gStock, &gStockVariance), p.exposure.slopes(day.link)
-			wh, wBeta, wp := by.h.dot(w), by.beta1.dot(w), by.p1.dot(w)
+			wh, wBeta, wp := by.h.dot(w), by.beta1.dot(w)+day.direct.beta1, by.p1.dot(w)+day.direct.p1
 			wMarket.variance.Long, wMarket.variance.Short = wMarket.variance.Long+wh, wMarket.variance.Short+wh
 			wMarket.intensity += by.lambda.dot(w)
 			gLink = [4]float64{gLink[0] + wBeta, gLink[1] + wBeta*day.link.spread, gLink[2] + wp, gLink[3] + wp*day.link.spread}
 			gMarket[atPrice] += w.mean * by.price
 			gShared += w.mean * by.shared
+			gPhi += day.direct.phi
 		}
 	}
 	if p.stock != nil {
 		addShared(&gMarket, gShared, p.exposure.byMarket)
 		addShared(&gStock, gShared, p.exposure.byStock)
 		finish(&gStock, &gStockVariance, wStock, &p.stockFirst)
-		gradient = slices.Concat(gStock[:], gLink[:])
+		gradient = slices.Concat(gStock[:], gLink[:], []float64{gPhi + gShared*p.exposure.byPhi})
 	}
 	if p.given == nil {
 		finish(&gMarket, &gMarketVariance, wMarket, &p.marketFirst)
@@ -160,6 +188,12 @@ func (p *pass) scorer(count int) func(t int, day *dayRecord) []float64 {
 			own[atTheta].added.mean, own[atDelta].added.mean = by.shared*p.exposure.byStock.theta, by.shared*p.exposure.byStock.delta
 			own[atBeta1].added, own[atBeta2].added = by.beta1, by.beta1.times(day.link.spread)
 			own[atP1].added, own[atP2].added = by.p1, by.p1.times(day.link.spread)
+			ownScores, spread := scores[p.stockFrom:], day.link.spread
+			ownScores[atBeta1], ownScores[atBeta2] = day.direct.beta1, day.direct.beta1*spread
+			ownScores[atP1], ownScores[atP2] = day.direct.p1, day.direct.p1*spread
+			if len(own) > atPhi {
+				own[atPhi].added.mean, ownScores[atPhi] = by.shared*p.exposure.byPhi, day.direct.phi
+			}
 			p.stock.forward(&day.stock, stock, scores)
 		}
 		if market != nil {

@@ -116,11 +116,11 @@ func (m Market) Simulate(params []float64, days int, seed uint64) ([]float64, er
 
 // premia returns the parts of log E[exp R], in percent, that pay for the layer's diffusive and jump risk.
 func (l *layer) premia(s *state) (diffusive, jump float64) {
-	return l.price * s.variance.Total() / 100, (l.perJump.value + 100*(growthOf(1, l.theta, l.delta).value-1)) * s.intensity
+	return l.price * s.variance.Total() / 100, (l.perJump.value + l.jumpReturn) * s.intensity
 }
 
 // diffusion is E[z | return] = Σ P(j | return) h/(h + jδ²) (x - jθ), which is -h ∂log f/∂x.
-func diffusion(law mixture.Law, day *record) float64 { return -law.H * day.mixture.LogDensity.X }
+func diffusion(h float64, day *record) float64 { return -h * day.mixture.LogDensity.X }
 
 type marketFilter struct {
 	layer *layer
@@ -140,7 +140,7 @@ func (f *marketFilter) Observe(r float64, paths []float64) model.Day {
 	density := f.layer.observe(&f.state, systematic{}, r, &day)
 	if paths != nil {
 		diffusive, jump := f.layer.premia(&before)
-		z := diffusion(law, &day)
+		z := diffusion(law.H, &day)
 		copy(paths, []float64{diffusive + jump, law.Moments().Variance, law.H, before.variance.Long, before.variance.Short, law.Lambda, z, r - law.Centre - z})
 	}
 	return model.Day{LogDensity: density.Log(), Jumps: day.jumps, JumpProbability: mixture.JumpProbability(r-law.Centre, law.H, law.Lambda, density)}

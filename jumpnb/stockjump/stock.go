@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
@@ -18,9 +19,30 @@ type Stock struct {
 	Market, Returns []float64
 	// Spread is the default spread in percent, as known the evening before.
 	Spread []float64
-	// Correlation is φ, between the sizes of a market jump and the jump that it sets off. It is not estimated.
+	// Correlation is φ, between the sizes of a market jump and the jump that it sets off.
 	Correlation float64
+	// Likelihood is the density that the fits maximise and the filter uses. The default is the paper's.
+	Likelihood Likelihood
+	// EstimateCorrelation makes φ the last parameter, named phi, with Correlation
+	// as its start. It needs the Conditional likelihood.
+	EstimateCorrelation bool
 }
+
+// Version names the estimator's revision and the options that change its results, for cache keys.
+func (s Stock) Version() string {
+	return fmt.Sprint(Market{}.Version(), " ", s.Likelihood, " ", s.Correlation, s.EstimateCorrelation)
+}
+
+// Before returns the stock and its market on the days before day t.
+func (s Stock) Before(t int) Stock {
+	cut := func(values []float64) []float64 { return slices.Clip(values[:min(max(t, 0), len(values))]) }
+	s.Market, s.Returns, s.Spread = cut(s.Market), cut(s.Returns), cut(s.Spread)
+	return s
+}
+
+// InFlight is how many fits to run at once, each in its own goroutine, for the
+// most speed. Their passes over the data share the processor's vector lanes.
+func InFlight() int { return runtime.GOMAXPROCS(0) }
 
 func ownParams(from int) []mle.Param {
 	return append(layerParams(from, "", ""),
@@ -36,6 +58,19 @@ func JointParams() []mle.Param {
 	return append(layerParams(0, "market.", "^{m}"), ownParams(layerSize)...)
 }
 
+// Params declares the stock's own parameters: those of StockParams, and φ if it is estimated.
+func (s Stock) Params() []mle.Param { return s.withPhi(StockParams()) }
+
+// JointParams declares the market's parameters, named market.NAME, and then those of Params.
+func (s Stock) JointParams() []mle.Param { return s.withPhi(JointParams()) }
+
+func (s Stock) withPhi(params []mle.Param) []mle.Param {
+	if s.EstimateCorrelation {
+		return append(params, mle.Param{Name: "phi", Symbol: "φ", Lower: -1, Upper: 1, Scale: 0.5})
+	}
+	return params
+}
+
 // traded returns the stock's returns and the market's on the days that have both.
 func (s Stock) traded() (stock, market []float64) {
 	for t, r := range s.Returns {
@@ -46,12 +81,23 @@ func (s Stock) traded() (stock, market []float64) {
 	return stock, market
 }
 
-func (s Stock) likelihood() (l *likelihood, days int, err error) {
-	if len(s.Returns) != len(s.Market) || len(s.Spread) != len(s.Market) {
-		return nil, 0, errors.New("the stock's returns, the market's and the spread must have one value for each day")
+func (s Stock) check() error {
+	switch {
+	case len(s.Returns) != len(s.Market) || len(s.Spread) != len(s.Market):
+		return errors.New("the stock's returns, the market's and the spread must have one value for each day")
+	case !(math.Abs(s.Correlation) <= 1):
+		return fmt.Errorf("the jump-size correlation is %v: give a value from -1 to 1", s.Correlation)
+	case s.Likelihood != Marginal && s.Likelihood != Conditional:
+		return fmt.Errorf("%v is neither Marginal nor Conditional", s.Likelihood)
+	case s.EstimateCorrelation && s.Likelihood != Conditional:
+		return errors.New("the paper's likelihood cannot tell the jump-size correlation from a premium: choose the conditional likelihood to estimate it")
 	}
-	if !(math.Abs(s.Correlation) <= 1) {
-		return nil, 0, fmt.Errorf("the jump-size correlation is %v: give a value from -1 to 1", s.Correlation)
+	return nil
+}
+
+func (s Stock) likelihood() (l *likelihood, days int, err error) {
+	if err := s.check(); err != nil {
+		return nil, 0, err
 	}
 	own, _ := s.traded()
 	l = &likelihood{Stock: s}
@@ -63,7 +109,7 @@ func (s Stock) likelihood() (l *likelihood, days int, err error) {
 
 func (s Stock) jointProblem() (mle.Problem, error) {
 	l, days, err := s.likelihood()
-	return mle.Problem{Params: JointParams(), N: days, LogLik: l.logLik}, err
+	return mle.Problem{Params: s.JointParams(), N: days, LogLik: l.logLik}, err
 }
 
 func (s Stock) problemGiven(market []float64) (mle.Problem, error) {
@@ -78,11 +124,13 @@ func (s Stock) problemGiven(market []float64) (mle.Problem, error) {
 	l.given = newLayer(z)
 	state, _ := l.given.start(l.marketVariance)
 	var day record
-	for _, r := range s.Market {
-		l.path = append(l.path, state)
-		l.given.observe(&state, systematic{}, r, &day)
+	l.path = make([]marketDay, len(s.Market))
+	for t, r := range s.Market {
+		l.path[t].state = state
+		l.path[t].density = l.given.observe(&state, systematic{}, r, &day)
+		l.path[t].x = day.x
 	}
-	return mle.Problem{Params: StockParams(), N: days, LogLik: l.logLik}, nil
+	return mle.Problem{Params: s.Params(), N: days, LogLik: l.logLik}, nil
 }
 
 // Starts returns default starting values for the stock's own parameters, scaled
@@ -91,10 +139,16 @@ func (s Stock) Starts() [][]float64 {
 	own, market := s.traded()
 	sd := stat.PopStdDev(own, nil)
 	logBeta := math.Log(min(max(0.8*stat.Covariance(own, market, nil)/stat.Variance(market, nil), 0.1), 3))
-	return [][]float64{
+	starts := [][]float64{
 		{2, 0.01 * sd * sd, 0.9, -3.8, -0.6, 0.8, 0.3, -8, 0.4, 4.5, 0.0006, 0.998, 0.06, 0.07 * sd, 0.9 * sd, logBeta, 0, -0.5, 0},
 		{2, 0.002 * sd * sd, 0.965, -4.4, -2, 0.9, 0.7, -8, -0.3, 5.2, 0.0004, 0.995, 0.03, 0.07 * sd, 1.8 * sd, logBeta, 0, -1.5, 0},
 	}
+	if s.EstimateCorrelation {
+		for i := range starts {
+			starts[i] = append(starts[i], s.Correlation)
+		}
+	}
+	return starts
 }
 
 // FitJoint maximises the sum of the market's and the stock's likelihoods, from starts in the order of JointParams.
@@ -131,14 +185,26 @@ func (s Stock) FitGiven(market []float64, opts mle.Options, starts ...[]float64)
 	return s.flagged(mle.Maximize(problem, opts, starts...))
 }
 
+// EvaluateGiven gives the stock's own likelihood and standard errors at params,
+// with the market's parameters held, without searching.
+func (s Stock) EvaluateGiven(market, params []float64) (*mle.Result, error) {
+	problem, err := s.problemGiven(market)
+	if err != nil {
+		return nil, err
+	}
+	return s.flagged(mle.Evaluate(problem, params))
+}
+
 // flagged remarks on a probability p that has run to 0 or 1.
 func (s Stock) flagged(result *mle.Result, err error) (*mle.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, extreme := result.Values()[len(result.Estimates)-2:], 0
+	p1, _ := result.Named("p1")
+	p2, _ := result.Named("p2")
+	extreme := 0
 	for _, spread := range s.Spread {
-		if math.Abs(p[0]+p[1]*spread) > math.Log(99) {
+		if math.Abs(p1.Value+p2.Value*spread) > math.Log(99) {
 			extreme++
 		}
 	}

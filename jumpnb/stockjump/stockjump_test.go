@@ -68,7 +68,7 @@ func TestSimulatedParametersAreRecovered(t *testing.T) {
 
 func TestTheFourPartsAddUpAndNoneLooksAhead(t *testing.T) {
 	s := simulated(600)
-	decompose := func() []Day { return must(newPair(truth, s.Correlation, 1, 3)).decompose(s) }
+	decompose := func() []Day { return must(s.pair(truth, 1, 3)).decompose(s, 0) }
 	before := decompose()
 	for _, d := range before {
 		if gap := d.Alpha + d.Filtered.Total() - s.Returns[d.Index]; math.Abs(gap) > 1e-12 {
@@ -89,17 +89,17 @@ func TestThePricingKernelPricesTheMarketAndTheStock(t *testing.T) {
 		x[from+atFloor], x[from+atTheta], x[from+atDelta] = jumps[0]*(1-x[from+atMemory]), jumps[1], jumps[2]
 	}
 	const draws, correlation = 400000, 0.7
-	p, rng := must(newPair(x, correlation, 200, 300)), rand.New(rand.NewPCG(1, 1))
+	p, rng := must(Stock{Correlation: correlation}.pair(x, 200, 300)), rand.New(rand.NewPCG(1, 1))
 	k, marketLaw := p.on(1, p.marketState), p.market.law(&p.marketState, systematic{})
 	alpha := p.stock.law(&p.stockState, p.added(k)).Centre
 	kernel, market, stock := make([]float64, draws), make([]float64, draws), make([]float64, draws)
 	for i := range kernel {
 		r, _ := marketLaw.Draw(rng)
-		shocks := p.draw(k, r, correlation, rng)
+		shocks := p.draw(k, r, rng)
 		kernel[i] = math.Exp(-(p.market.price*(r-marketLaw.Centre) + p.stock.price*(shocks.IdiosyncraticDiffusive+shocks.IdiosyncraticJump)) / 100)
 		market[i], stock[i] = math.Exp(r/100), math.Exp((alpha+shocks.Total())/100)
 	}
-	day := p.decompose(Stock{Market: []float64{0}, Returns: []float64{0}, Spread: []float64{1}})[0]
+	day := p.decompose(Stock{Market: []float64{0}, Returns: []float64{0}, Spread: []float64{1}}, 0)[0]
 	for name, got := range map[string]float64{
 		"E[M e^R] of the market": stat.Mean(market, kernel), "E[M e^R] of the stock": stat.Mean(stock, kernel),
 		"E[e^R] over the four premia": stat.Mean(stock, nil) / math.Exp(day.Premium.Total()/100),
