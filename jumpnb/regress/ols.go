@@ -17,6 +17,15 @@ var (
 	ErrCollinear = errors.New("collinear regressors")
 )
 
+// collinearError is ErrCollinear with the number of the regressor.
+type collinearError int
+
+func (j collinearError) Error() string {
+	return fmt.Sprintf("%v: regressor %d is constant or a combination of those before it; drop it", ErrCollinear, int(j))
+}
+
+func (collinearError) Unwrap() error { return ErrCollinear }
+
 // Fit is a least-squares fit of y = b₀ + b₁x₁ + … + bₖxₖ + e.
 type Fit struct {
 	Coef      []float64 // the constant, then a slope for each regressor
@@ -110,7 +119,7 @@ func orthonormalise(n int, x [][]float64) (q *mat.Dense, r *mat.TriDense, err er
 		projectOut(column, q, projection)
 		length := floats.Norm(column, 2)
 		if length <= negligible*floats.Norm(x[j-1], 2) {
-			return nil, nil, fmt.Errorf("%w: regressor %d is constant or a combination of those before it; drop it", ErrCollinear, j)
+			return nil, nil, collinearError(j)
 		}
 		floats.Scale(1/length, column)
 		for i, p := range append(projection, length) {

@@ -1,6 +1,7 @@
 package series
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -14,7 +15,40 @@ type Series struct {
 	Values []float64
 	// Synthetic says that the values rest on simulated data. What is derived from the series inherits it.
 	Synthetic bool
+
+	history history
 }
+
+// history is what a series remembers of how it was derived.
+type history struct {
+	// period is set by the methods that fix it, and is otherwise inferred from the dates.
+	period *Period
+	// A daily series that was moved by shift days keeps the dates along which it moved.
+	shift    int
+	calendar []Date
+	remarks  []string
+}
+
+// Dated is a Series, or anything that embeds one, such as a sample's input.
+type Dated interface{ AsSeries() Series }
+
+// AsSeries returns the series itself.
+func (s Series) AsSeries() Series { return s }
+
+// Named returns the series under another name, which tables print.
+func (s Series) Named(name string) Series {
+	s.Name = name
+	return s
+}
+
+// Remarks says what was left out, or assumed, in deriving the series. A regression's table repeats them.
+func (s Series) Remarks() []string { return slices.Clone(s.history.remarks) }
+
+func (s *Series) remark(format string, args ...any) {
+	s.history.remarks = append(slices.Clip(s.history.remarks), fmt.Sprintf(format, args...))
+}
+
+func (s Series) label() string { return cmp.Or(s.Name, "the series") }
 
 // New checks that the dates rise strictly and that every value is finite.
 func New(name string, dates []Date, values []float64) (Series, error) {
@@ -86,7 +120,16 @@ func (s Series) Scale(factor float64) Series {
 	return s.Map(func(v float64) float64 { return factor * v })
 }
 
-func (s Series) emptied() Series { return Series{Name: s.Name, Synthetic: s.Synthetic} }
+// emptied is ready for some of the series' own dates.
+func (s Series) emptied() Series {
+	s.Dates, s.Values = nil, nil
+	return s
+}
+
+// redated is ready for other dates.
+func (s Series) redated() Series {
+	return Series{Name: s.Name, Synthetic: s.Synthetic, history: history{remarks: s.history.remarks}}
+}
 
 func (s *Series) push(d Date, v float64) {
 	s.Dates, s.Values = append(s.Dates, d), append(s.Values, v)
