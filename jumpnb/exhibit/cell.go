@@ -20,6 +20,10 @@ type Cell struct {
 	significant bool
 	second      secondKind
 	marks       string
+	stars       string
+	// tested says that testP, and not the bracket, decides the stars.
+	tested bool
+	testP  float64
 }
 
 // secondKind names the number in brackets.
@@ -62,6 +66,41 @@ func (c Cell) WithSE(se float64) Cell { return c.with(standardError, se) }
 
 // WithLogP adds a p-value in brackets. It is given as its natural logarithm, so that none is too small to print.
 func (c Cell) WithLogP(logP float64) Cell { return c.with(pValue, logP) }
+
+// StarredBy gives the p-value by which Table.WithStars judges the cell, in
+// place of the normal law's. With NaN, it gets no stars.
+func (c Cell) StarredBy(p float64) Cell {
+	c.tested, c.testP = true, p
+	return c
+}
+
+// p is the two-sided p-value of the cell against zero, or NaN if it has none.
+func (c Cell) p() float64 {
+	switch {
+	case c.tested:
+		return c.testP
+	case c.second == pValue:
+		return math.Exp(c.Second)
+	case c.second == "":
+		return math.NaN()
+	}
+	return math.Erfc(math.Abs(c.bracketed(tStatistic).Second) / math.Sqrt2)
+}
+
+// bracketed swaps a t-statistic for a standard error or back: each is the value over the other.
+func (c Cell) bracketed(kind secondKind) Cell {
+	if c.second == kind || c.second == pValue || c.second == "" {
+		return c
+	}
+	if c.Second == 0 {
+		return c.with(kind, math.NaN())
+	}
+	return c.with(kind, c.Value/c.Second)
+}
+
+func (c Cell) markList() []string {
+	return strings.FieldsFunc(c.marks, func(r rune) bool { return r == ',' })
+}
 
 func (c Cell) with(kind secondKind, v float64) Cell {
 	c.second, c.Second = kind, v

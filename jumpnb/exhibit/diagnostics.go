@@ -3,6 +3,7 @@ package exhibit
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Diagnostic is a detail of method, data or estimation that is too long for a note.
@@ -51,4 +52,22 @@ func (c Cell) Marked(m Mark) Cell {
 	}
 	c.marks += string(m)
 	return c
+}
+
+// DiagnosticsTable lists the diagnostics, each with its mark.
+func (c *Caption) DiagnosticsTable() *Table {
+	t := &Table{Columns: []string{"Mark", "About", "Diagnostic"}}
+	t.Title, t.Simulated, t.err = "Diagnostics: "+c.Title, c.Simulated, c.err
+	for i, d := range c.Diagnostics {
+		t.Add(string(markAt(i)), Text(strings.Join(d.About, ", ")), Text(d.Text))
+	}
+	return t
+}
+
+// sentence is the diagnostic in full, with what it is about.
+func (d Diagnostic) sentence() string {
+	if len(d.About) == 0 {
+		return d.Text
+	}
+	return strings.Join(d.About, ", ") + ": " + d.Text
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // Sink receives notebook output: content by MIME type, and an id if the output
-// replaces an earlier one with the same id.
+// replaces an earlier one with the same id. An image comes in base64.
 type Sink func(content map[string]string, id string) error
 
 var display struct {
@@ -38,11 +38,15 @@ func send(content map[string]string, id string) (bool, error) {
 	return true, display.sink(content, id)
 }
 
-func show(html, text string) {
-	if shown, err := send(map[string]string{"text/html": html, "text/plain": text}, ""); err != nil {
-		showFailure(fmt.Errorf("cannot display in the notebook: %w", err))
-	} else if !shown {
-		fmt.Println(text)
+// show sends each display to the notebook or, outside one, prints the text.
+func show(text string, displays ...map[string]string) {
+	for _, content := range displays {
+		if shown, err := send(content, ""); err != nil {
+			showFailure(fmt.Errorf("cannot display in the notebook: %w", err))
+		} else if !shown {
+			fmt.Println(text)
+			return
+		}
 	}
 }
 

@@ -17,7 +17,7 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 )
 
-const inlineDPI, printDPI = 160, 200
+const inlineDPI, printDPI = 140, 200
 
 func encode(format string, width, height vg.Length, dpi int, paint func(draw.Canvas)) ([]byte, error) {
 	var b bytes.Buffer
@@ -33,7 +33,7 @@ func encode(format string, width, height vg.Length, dpi int, paint func(draw.Can
 	case "pdf":
 		canvas = vgpdf.New(width, height)
 	default:
-		return nil, fmt.Errorf("a figure has no format %q: use .pdf, .svg or .png", format)
+		return nil, fmt.Errorf("a figure has no format %q: use .pdf, .svg or .png, or .csv for its numbers", format)
 	}
 	paint(draw.New(canvas))
 	_, err := canvas.WriteTo(&b)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/atomicfile"
@@ -23,7 +24,7 @@ type Exhibit interface {
 // Caption is what tables and figures have in common.
 type Caption struct {
 	Title string
-	// Notes give the units, the data, the dates and any doubt.
+	// Notes say what this is and give the data, in two or three sentences.
 	Notes []string
 	// Diagnostics hold what does not fit in a note.
 	Diagnostics []Diagnostic
@@ -32,7 +33,8 @@ type Caption struct {
 	// Notice stands in place of the content when an input is missing or too short. That is no failure.
 	Notice string
 
-	err error
+	label string
+	err   error
 }
 
 // Unavailable is an error that says what input an exhibit lacks.
@@ -59,6 +61,22 @@ func (c *Caption) Note(format string, args ...any) {
 	c.Notes = append(c.Notes, fmt.Sprintf(format, args...))
 }
 
+// copied returns a caption that can be changed without changing c.
+func (c Caption) copied() Caption {
+	c.Notes, c.Diagnostics = slices.Clone(c.Notes), slices.Clone(c.Diagnostics)
+	for i := range c.Diagnostics {
+		c.Diagnostics[i].About = slices.Clip(c.Diagnostics[i].About)
+	}
+	return c
+}
+
+// refuse fails an exhibit that has not failed already.
+func (c *Caption) refuse(format string, args ...any) {
+	if c.err == nil {
+		c.Fail(fmt.Errorf(format, args...))
+	}
+}
+
 const simulatedMark = "[simulated data]"
 
 func (c *Caption) heading() string {
@@ -67,8 +85,6 @@ func (c *Caption) heading() string {
 	}
 	return c.Title
 }
-
-func (c *Caption) note() string { return strings.Join(c.Notes, " ") }
 
 func save(path string, render func(format string) ([]byte, error)) error {
 	content, err := render(strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")))

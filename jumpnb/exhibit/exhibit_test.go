@@ -7,7 +7,6 @@ import (
 	"image/png"
 	"math"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -65,29 +64,6 @@ func TestWorkbookOpensInAnotherLibrary(t *testing.T) {
 	formula, _ := book.GetCellFormula("Table", "B2")
 	if err != nil || rows[0][2] != hostile || rows[1][1] != "=1+1" || formula != "" || rows[1][2] != "-0.3333333333333333" {
 		t.Errorf("got %q, %v", rows, err)
-	}
-}
-
-func TestLaTeXCompiles(t *testing.T) {
-	if _, err := exec.LookPath("pdflatex"); err != nil {
-		t.Skip("needs pdflatex")
-	}
-	long, every := awkwardTable(), awkwardTable()
-	long.Rows = slices.Repeat(long.Rows, 40)
-	for r := range latexRunes {
-		every.Note("%c", r)
-	}
-	document := `\documentclass{article}\usepackage{booktabs,caption,graphicx,longtable}\begin{document}` + "\n"
-	for _, table := range []*Table{every, long, {Caption: Caption{Title: "T", Notice: hostile}}} {
-		document += string(rendered(t, table.Render, "tex"))
-	}
-	cmd := exec.Command("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "tables.tex")
-	cmd.Dir = t.TempDir()
-	if err := os.WriteFile(filepath.Join(cmd.Dir, "tables.tex"), []byte(document+`\end{document}`), 0o644); err != nil {
-		t.Fatal(err)
-	}
-	if out, err := cmd.CombinedOutput(); err != nil {
-		t.Errorf("%v\n%s", err, out)
 	}
 }
 

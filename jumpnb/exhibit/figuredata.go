@@ -14,24 +14,19 @@ func (f *Figure) Data() *Table {
 	for i, p := range f.panels {
 		t.Fail(p.err)
 		t.AddPanel(cmp.Or(p.plot.Title.Text, fmt.Sprint("Panel ", i+1)))
-		for k, e := range p.drawn {
-			name := cmp.Or(e.name, fmt.Sprint("Series ", k+1))
-			for j, x := range e.mark.x {
+		for k, m := range p.visible(f.look) {
+			name := cmp.Or(m.name, fmt.Sprint("Series ", k+1))
+			for j, x := range m.x {
 				position, low := Significant(x, 6), math.NaN()
 				if p.dated() {
 					position = Text(series.Date(x).String())
 				}
-				if e.mark.low != nil {
-					low = e.mark.low[j]
+				if m.low != nil {
+					low = m.low[j]
 				}
-				t.Add(name, position, Significant(e.mark.y[j], 6), Significant(low, 6))
+				t.Add(name, position, Significant(m.y[j], 6), Significant(low, 6))
 			}
 		}
 	}
 	return t
-}
-
-func (p *Panel) dated() bool {
-	_, dated := p.plot.X.Tick.Marker.(calendarTicks)
-	return dated
 }

@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
 type markKind int
@@ -19,13 +21,46 @@ const (
 	markBand
 )
 
-// mark is a plotter that tolerates gaps and stays quick on long series.
+// mark is a series on a panel. It tolerates gaps and stays quick on long series.
 type mark struct {
-	kind         markKind
+	name string
+	kind markKind
+	// turn is the mark's place in the palette.
+	turn         int
 	x, y, low    []float64
 	width        float64
 	style        draw.LineStyle
+	shape        draw.GlyphDrawer
 	positiveOnly bool
+}
+
+// Smooth curves differ by dashes as well as by colour.
+var dashes = [][]vg.Length{nil, {5, 2}, {1.2, 1.6}, {6, 1.5, 1.2, 1.5}}
+
+func (m mark) styled(l look) mark {
+	const smooth = 600
+	m.style, m.shape = draw.LineStyle{Color: l.colour(m.turn), Width: 0.5}, draw.CircleGlyph{}
+	if len(m.x) <= smooth {
+		m.style.Width, m.style.Dashes = 1.1, dashes[m.turn%len(dashes)]
+	}
+	if l.grey {
+		m.shape = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.CrossGlyph{}}[m.turn%4]
+	}
+	return m
+}
+
+// within keeps the points of a dated mark that lie in the window.
+func (m mark) within(w series.Window) mark {
+	cut := m
+	cut.x, cut.y, cut.low = nil, nil, nil
+	for i, x := range m.x {
+		if float64(w.From) <= x && x <= float64(w.To) {
+			if cut.x, cut.y = append(cut.x, x), append(cut.y, m.y[i]); m.low != nil {
+				cut.low = append(cut.low, m.low[i])
+			}
+		}
+	}
+	return cut
 }
 
 func (m *mark) drawable(i int) bool {
@@ -46,25 +81,32 @@ func (m *mark) floor(i int) float64 {
 	return m.y[i]
 }
 
-// DataRange implements plot.DataRanger.
-func (m *mark) DataRange() (xMin, xMax, yMin, yMax float64) {
-	xMin, xMax, yMin, yMax = math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)
-	for i := range m.x {
-		if m.drawable(i) {
-			xMin, xMax = min(xMin, m.x[i]-m.width/2), max(xMax, m.x[i]+m.width/2)
-			yMin, yMax = min(yMin, m.y[i], m.floor(i)), max(yMax, m.y[i], m.floor(i))
-		}
-	}
-	if air := 0.03 * (yMax - yMin); air > 0 && !m.positiveOnly {
-		if yMax += air; yMin != 0 {
-			yMin -= air
-		}
-	}
-	return xMin, xMax, yMin, yMax
+// box is a range of data. An empty one has infinite ends the wrong way round.
+type box struct{ left, right, bottom, top float64 }
+
+func emptyBox() box { return box{math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)} }
+
+func (b box) with(o box) box {
+	return box{min(b.left, o.left), max(b.right, o.right), min(b.bottom, o.bottom), max(b.top, o.top)}
 }
 
-// Plot implements plot.Plotter, one unbroken run of points at a time.
-func (m *mark) Plot(c draw.Canvas, p *plot.Plot) {
+func (m *mark) extent() box {
+	b := emptyBox()
+	for i := range m.x {
+		if m.drawable(i) {
+			b = b.with(box{m.x[i] - m.width/2, m.x[i] + m.width/2, min(m.y[i], m.floor(i)), max(m.y[i], m.floor(i))})
+		}
+	}
+	if air := 0.03 * (b.top - b.bottom); air > 0 && !m.positiveOnly {
+		if b.top += air; b.bottom != 0 {
+			b.bottom -= air
+		}
+	}
+	return b
+}
+
+// draw goes one unbroken run of points at a time.
+func (m *mark) draw(c draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&c)
 	for i := 0; i < len(m.x); i++ {
 		var run, floor []vg.Point
@@ -127,7 +169,7 @@ func (m *mark) dot() draw.GlyphStyle {
 	if len(m.x) > 300 {
 		radius = 0.9
 	}
-	return draw.GlyphStyle{Color: m.style.Color, Radius: radius, Shape: draw.CircleGlyph{}}
+	return draw.GlyphStyle{Color: m.style.Color, Radius: radius, Shape: m.shape}
 }
 
 // fill is the mark's colour mixed with white.
@@ -149,26 +191,5 @@ func (m *mark) drawSwatch(c draw.Canvas, at vg.Point) {
 	default:
 		c.SetColor(m.fill())
 		c.Fill(vg.Rectangle{Min: at.Sub(vg.Point{Y: 3}), Max: at.Add(vg.Point{X: swatch, Y: 3})}.Path())
-	}
-}
-
-type gridLines struct{}
-
-// Plot implements plot.Plotter.
-func (gridLines) Plot(c draw.Canvas, p *plot.Plot) {
-	_, toY := p.Transforms(&c)
-	for _, tick := range p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max) {
-		if y := toY(tick.Value); !tick.IsMinor() && c.ContainsY(y) {
-			c.StrokeLine2(draw.LineStyle{Color: color.Gray{0xe4}, Width: 0.4}, c.Min.X, y, c.Max.X, y)
-		}
-	}
-}
-
-type level float64
-
-// Plot implements plot.Plotter.
-func (l level) Plot(c draw.Canvas, p *plot.Plot) {
-	if _, toY := p.Transforms(&c); p.Y.Min <= float64(l) && float64(l) <= p.Y.Max {
-		c.StrokeLine2(draw.LineStyle{Color: color.Gray{0x60}, Width: 0.5}, c.Min.X, toY(float64(l)), c.Max.X, toY(float64(l)))
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"html"
 	"regexp"
 	"strings"
+	"sync"
 	"unicode"
 )
 
@@ -21,7 +22,12 @@ type span struct {
 	mark byte
 }
 
-var script = regexp.MustCompile(`[_^]\{[^{}]*\}`)
+// pattern is compiled when it is first used, since every cell runs every initialiser.
+func pattern(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
+
+var script = pattern(`[_^]\{[^{}]*\}`)
 
 func spans(text string) (out []span) {
 	clean := func(s string) string {
@@ -37,7 +43,7 @@ func spans(text string) (out []span) {
 	}
 	last := 0
 	if strings.Contains(text, "{") {
-		for _, at := range script.FindAllStringIndex(text, -1) {
+		for _, at := range script().FindAllStringIndex(text, -1) {
 			out = append(out, span{clean(text[last:at[0]]), 0}, span{clean(text[at[0]+2 : at[1]-1]), text[at[0]]})
 			last = at[1]
 		}
@@ -73,3 +79,56 @@ func Plain(text string) string {
 
 func asHTML(text string) string     { return styled(text, html.EscapeString, subTags, supTags) }
 func asMarkdown(text string) string { return styled(text, markdownEscapes.Replace, subTags, supTags) }
+
+func superscript(text string) string {
+	if text == "" {
+		return ""
+	}
+	return "^{" + text + "}"
+}
+
+var (
+	word = pattern(`(?:[_^]\{[^{}]*\}|\S)+`)
+	// exhibitNumber is how a paper's title starts, as in "Table II. " or "Figure C.1. ".
+	exhibitNumber = pattern(`^(Table|Figure) [A-Z0-9.]+\. `)
+)
+
+// words splits text at the spaces outside its scripts.
+func words(text string) []string { return word().FindAllString(text, -1) }
+
+// wrap breaks text at spaces into lines that fit.
+func wrap(text string, fits func(string) bool) (lines []string) {
+	for _, word := range words(text) {
+		if last := len(lines) - 1; last >= 0 && fits(lines[last]+" "+word) {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
+
+var atom = pattern(`[_^]\{[^{}]*\}|.`)
+
+// pieces cuts a word, such as a long file name, into parts that fit.
+func pieces(word string, fits func(string) bool) (parts []string) {
+	if fits(word) {
+		return []string{word}
+	}
+	for _, a := range atom().FindAllString(word, -1) {
+		if last := len(parts) - 1; last >= 0 && fits(parts[last]+a) {
+			parts[last] += a
+		} else {
+			parts = append(parts, a)
+		}
+	}
+	return parts
+}
+
+// wrapHard is wrap for a fixed width: it also cuts a word that is too long for a line.
+func wrapHard(text string, fits func(string) bool) (lines []string) {
+	for _, line := range wrap(text, fits) {
+		lines = append(lines, pieces(line, fits)...)
+	}
+	return lines
+}

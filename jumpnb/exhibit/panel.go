@@ -2,8 +2,6 @@ package exhibit
 
 import (
 	"fmt"
-	"image/color"
-	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -17,18 +15,11 @@ import (
 // mark with a name appears in the legend, and a NaN leaves a gap.
 type Panel struct {
 	plot   *plot.Plot
-	legend []legendEntry
-	drawn  []legendEntry
-	marks  int
+	marks  []mark
+	levels []float64
 	logY   bool
 	err    error
 }
-
-// The palette is Okabe and Ito's, ordered to alternate in lightness. Smooth curves also differ by dashes.
-var (
-	palette = []color.RGBA{{0, 0x55, 0x90, 0xff}, {0xe6, 0x9f, 0, 0xff}, {0, 0, 0, 0xff}, {0x56, 0xb4, 0xe9, 0xff}, {0xd5, 0x5e, 0, 0xff}, {0, 0x9e, 0x73, 0xff}, {0xcc, 0x79, 0xa7, 0xff}}
-	dashes  = [][]vg.Length{nil, {5, 2}, {1.2, 1.6}, {6, 1.5, 1.2, 1.5}}
-)
 
 // AddPanel appends a panel with a title, which may be empty, and axis labels.
 func (f *Figure) AddPanel(title, xLabel, yLabel string) *Panel {
@@ -44,37 +35,44 @@ func (f *Figure) AddPanel(title, xLabel, yLabel string) *Panel {
 		restyle(&axis.Tick.Label, 8)
 		axis.Label.Padding, axis.Padding, axis.Tick.Length, axis.Tick.Marker = 3, 3, 3, roundTicks{}
 	}
-	p.Add(gridLines{})
 	panel := &Panel{plot: p}
 	f.panels = append(f.panels, panel)
 	return panel
 }
 
-func (p *Panel) add(name string, m *mark) *Panel {
+// add records a mark, which is drawn in the figure's look, under any plotter of the user's own.
+func (p *Panel) add(name string, m mark) *Panel {
 	if len(m.x) != len(m.y) || m.low != nil && len(m.low) != len(m.y) {
 		p.err = fmt.Errorf("the series %q has %d positions and %d values", name, len(m.x), len(m.y))
 		return p
 	}
-	m.style.Color, m.positiveOnly = palette[p.marks%len(palette)], p.logY
-	if m.kind == markLine {
-		if m.style.Width = 0.5; len(m.x) <= 600 {
-			m.style.Width, m.style.Dashes = 1.1, dashes[p.marks%len(dashes)]
+	m.name, m.positiveOnly = name, p.logY
+	for _, earlier := range p.marks {
+		if earlier.kind != markBand {
+			m.turn++
 		}
 	}
-	if m.kind != markBand {
-		p.marks++
-	}
-	p.plot.Add(m)
-	p.drawn = append(p.drawn, legendEntry{name, m})
-	if name != "" {
-		p.legend = append(p.legend, legendEntry{name, m})
-	}
+	p.marks = append(p.marks, m)
+	x, y, box := &p.plot.X, &p.plot.Y, m.extent()
+	x.Min, x.Max, y.Min, y.Max = min(x.Min, box.left), max(x.Max, box.right), min(y.Min, box.bottom), max(y.Max, box.top)
 	return p
+}
+
+func (p *Panel) dated() bool {
+	_, dated := p.plot.X.Tick.Marker.(calendarTicks)
+	return dated
+}
+
+func (p *Panel) shows(w series.Window) bool {
+	return slices.ContainsFunc(p.marks, func(m mark) bool {
+		cut := m.within(w)
+		return cut.extent() != emptyBox()
+	})
 }
 
 // Line joins the points (x, y), with x rising.
 func (p *Panel) Line(name string, x, y []float64) *Panel {
-	return p.add(name, &mark{kind: markLine, x: x, y: y})
+	return p.add(name, mark{kind: markLine, x: x, y: y})
 }
 
 // Curve draws f between two values of x.
@@ -90,17 +88,17 @@ func (p *Panel) Curve(name string, from, to float64, f func(x float64) float64) 
 
 // Points draws a dot at each (x, y).
 func (p *Panel) Points(name string, x, y []float64) *Panel {
-	return p.add(name, &mark{kind: markPoints, x: x, y: y})
+	return p.add(name, mark{kind: markPoints, x: x, y: y})
 }
 
 // Bars draws a bar of the given width from zero to each (x, y).
 func (p *Panel) Bars(name string, x, y []float64, width float64) *Panel {
-	return p.add(name, &mark{kind: markBars, x: x, y: y, width: width})
+	return p.add(name, mark{kind: markBars, x: x, y: y, width: width})
 }
 
 // Band shades between low and high, in the colour of the next mark.
 func (p *Panel) Band(name string, x, low, high []float64) *Panel {
-	return p.add(name, &mark{kind: markBand, x: x, y: high, low: low})
+	return p.add(name, mark{kind: markBand, x: x, y: high, low: low})
 }
 
 // Series draws a dated line.
@@ -130,7 +128,7 @@ func (p *Panel) Categories(names []string) []float64 {
 
 // Level draws a thin rule across the panel at y.
 func (p *Panel) Level(y float64) *Panel {
-	p.plot.Add(level(y))
+	p.levels = append(p.levels, y)
 	return p
 }
 
@@ -138,68 +136,4 @@ func (p *Panel) Level(y float64) *Panel {
 func (p *Panel) LogY() *Panel {
 	p.logY, p.plot.Y.Scale, p.plot.Y.Tick.Marker = true, plot.LogScale{}, logTicks{}
 	return p
-}
-
-// prepared returns a copy of the plot with usable ranges and room for the legend.
-func (p *Panel) prepared(legendWidth vg.Length) *plot.Plot {
-	chart := *p.plot
-	if _, dated := chart.X.Tick.Marker.(calendarTicks); dated {
-		chart.X.Tick.Marker = calendarTicks{legendWidth}
-	}
-	for _, axis := range []*plot.Axis{&chart.X, &chart.Y} {
-		// A range made of rounding error or underflow is that of a constant.
-		if width := axis.Max - axis.Min; width > 0 && width < max(1e-9*math.Abs(axis.Max), 1e-300) {
-			axis.Min = axis.Max
-		}
-	}
-	if p.logY && !(chart.Y.Min < chart.Y.Max) {
-		centre := chart.Y.Min
-		if math.IsInf(centre, 0) {
-			centre = 1
-		}
-		chart.Y.Min, chart.Y.Max = centre/2, centre*2
-	}
-	if rows := p.legendRows(legendWidth); rows != nil {
-		if chart.Title.Padding += vg.Length(len(rows)) * legendLine; chart.Title.Text == "" {
-			chart.Title.Text, chart.Title.TextStyle.Font.Size = " ", 1
-		}
-	}
-	return &chart
-}
-
-type legendEntry struct {
-	name string
-	mark *mark
-}
-
-const legendSize, legendLine, swatch, legendGap = 8, 11, 18, 14
-
-func (e legendEntry) width() vg.Length {
-	return swatch + textStyle(legendSize).Width(e.name) + legendGap
-}
-
-func (p *Panel) legendRows(width vg.Length) (rows [][]legendEntry) {
-	used := width
-	for _, e := range p.legend {
-		if used += e.width(); used > width {
-			rows, used = append(rows, nil), e.width()
-		}
-		rows[len(rows)-1] = append(rows[len(rows)-1], e)
-	}
-	return rows
-}
-
-func (p *Panel) drawLegend(data draw.Canvas, width vg.Length) {
-	style := textStyle(legendSize)
-	style.YAlign = draw.YCenter
-	rows := p.legendRows(width)
-	slices.Reverse(rows)
-	for i, row := range rows {
-		at := vg.Point{X: data.Min.X, Y: data.Max.Y + 8 + vg.Length(i)*legendLine}
-		for _, e := range row {
-			e.mark.drawSwatch(data, at)
-			data.FillText(style, at.Add(vg.Point{X: swatch + 3}), e.name)
-			at.X += e.width()
-		}
-	}
 }

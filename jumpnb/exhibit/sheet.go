@@ -130,7 +130,11 @@ func (t *Table) csv() ([]byte, error) {
 // linked into every notebook cell for the sake of these five parts.
 func (t *Table) xlsx() ([]byte, error) {
 	var sheet strings.Builder
-	for i, record := range append(t.records(), nil, []field{{text: Plain(t.heading())}}, []field{{text: Plain(t.note())}}) {
+	records := append(t.records(), nil, []field{{text: Plain(t.heading())}}, []field{{text: Plain(t.FullNote())}})
+	for _, d := range t.Diagnostics {
+		records = append(records, []field{{text: Plain(d.sentence())}})
+	}
+	for i, record := range records {
 		fmt.Fprintf(&sheet, `<row r="%d">`, i+1)
 		for _, f := range record {
 			switch {

@@ -2,8 +2,8 @@ package exhibit
 
 import (
 	"fmt"
+	"slices"
 	"strings"
-	"unicode/utf8"
 )
 
 // Table holds numbers under a header, with a label on each row.
@@ -12,6 +12,9 @@ type Table struct {
 	// Columns heads the labels first, and then each cell of a row.
 	Columns []string
 	Rows    []Row
+
+	// textWidth is the width in points that LaTeX has for the table, or 0 for a plain article's.
+	textWidth float64
 }
 
 // Row is a label and its cells. A row with Panel set is the heading of the rows below it.
@@ -88,12 +91,10 @@ func (t *Table) Save(path string) error { return save(path, t.Render) }
 
 // Show displays the table in a notebook, or prints it outside one.
 func (t *Table) Show() {
-	text, err := t.Render("txt")
-	if err != nil {
-		showFailure(err)
-		return
-	}
-	show(t.html(), string(text))
+	Check(t.check())
+	once := *t
+	once.Caption = t.withoutRepeats()
+	show(once.text(), map[string]string{"text/html": once.html(), "text/plain": once.text()})
 }
 
 // String returns the table as plain text, or its error.
@@ -117,100 +118,35 @@ func (t *Table) words() []bool {
 	return left
 }
 
-// lines returns a row as it is printed: one line, or two if it has brackets.
-func (t *Table) lines(r Row) [][]string {
-	top, bottom := make([]string, len(t.Columns)), make([]string, len(t.Columns))
-	top[0] = r.Label
+// printedCell is a cell as it is read. The label is the first of a row's.
+type printedCell struct {
+	main, bracket, stars string
+	marks                []string
+}
+
+func (t *Table) printed(r Row) (cells []printedCell, hasBrackets bool) {
+	cells = make([]printedCell, len(t.Columns))
+	cells[0].main = r.Label
 	for j, c := range r.Cells {
-		top[j+1], bottom[j+1] = c.printed()
+		main, bracket := c.printed()
+		cells[j+1], hasBrackets = printedCell{main, bracket, c.stars, c.markList()}, hasBrackets || bracket != ""
 	}
-	if strings.Join(bottom, "") == "" {
-		return [][]string{top}
-	}
-	return [][]string{top, bottom}
+	return cells, hasBrackets
 }
 
-func (t *Table) text() string {
-	var b strings.Builder
-	if t.heading() != "" {
-		b.WriteString(Plain(t.heading()) + "\n\n")
-	}
-	if t.Notice != "" {
-		return b.String() + Plain(t.Notice) + "\n"
-	}
-	grid, widths, left := [][]string{t.Columns}, make([]int, len(t.Columns)), t.words()
+// raised is what stands above the line after the number.
+func (c printedCell) raised() string { return c.stars + strings.Join(c.marks, ",") }
+
+// marks lists the marks that the cells carry.
+func (t *Table) marks() (carried []string) {
 	for _, r := range t.Rows {
-		if r.Panel {
-			grid = append(grid, []string{r.Label})
-		} else {
-			grid = append(grid, t.lines(r)...)
-		}
-	}
-	for _, line := range grid {
-		for j := 0; len(line) == len(widths) && j < len(line); j++ {
-			widths[j] = max(widths[j], utf8.RuneCountInString(Plain(line[j])))
-		}
-	}
-	for _, line := range grid {
-		row := ""
-		for j, entry := range line {
-			if left[j] {
-				row += fmt.Sprintf("%-*s  ", widths[j], Plain(entry))
-			} else {
-				row += fmt.Sprintf("%*s  ", widths[j], Plain(entry))
+		for _, c := range r.Cells {
+			for _, mark := range c.markList() {
+				if !slices.Contains(carried, mark) {
+					carried = append(carried, mark)
+				}
 			}
 		}
-		b.WriteString(strings.TrimRight(row, " ") + "\n")
 	}
-	if t.Notes != nil {
-		b.WriteString("\n" + strings.Join(wrap(Plain(t.note()), func(s string) bool { return utf8.RuneCountInString(s) <= 100 }), "\n") + "\n")
-	}
-	return b.String()
-}
-
-// wrap breaks text at spaces into lines that fit.
-func wrap(text string, fits func(string) bool) (lines []string) {
-	for word := range strings.FieldsSeq(text) {
-		if last := len(lines) - 1; last >= 0 && fits(lines[last]+" "+word) {
-			lines[last] += " " + word
-		} else {
-			lines = append(lines, word)
-		}
-	}
-	return lines
-}
-
-func (t *Table) markdown() string {
-	var b strings.Builder
-	if t.heading() != "" {
-		b.WriteString("**" + asMarkdown(t.heading()) + "**\n\n")
-	}
-	if t.Notice != "" {
-		return b.String() + asMarkdown(t.Notice) + "\n"
-	}
-	for _, heading := range t.Columns {
-		b.WriteString("| " + asMarkdown(heading) + " ")
-	}
-	b.WriteString("|\n")
-	for _, left := range t.words() {
-		b.WriteString(map[bool]string{true: "|:--", false: "|--:"}[left])
-	}
-	b.WriteString("|\n")
-	for _, r := range t.Rows {
-		lines := t.lines(r)
-		for j, entry := range lines[0] {
-			if len(lines) > 1 {
-				entry = strings.TrimSpace(entry + " " + lines[1][j])
-			}
-			if entry = asMarkdown(entry); r.Panel && entry != "" {
-				entry = "*" + entry + "*"
-			}
-			b.WriteString("| " + entry + " ")
-		}
-		b.WriteString("|\n")
-	}
-	if t.Notes != nil {
-		b.WriteString("\n" + asMarkdown(t.note()) + "\n")
-	}
-	return b.String()
+	return carried
 }

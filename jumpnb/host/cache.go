@@ -7,3 +7,6 @@ type CacheEntry = cache.Entry
 
 // CacheEntries lists what the cache holds, the least recently used first. Any of them can be deleted.
 func CacheEntries() ([]CacheEntry, error) { return cache.Entries() }
+
+// CacheFolder returns the cache's folder, or "" if the cache is off.
+func CacheFolder() string { return cache.Folder() }

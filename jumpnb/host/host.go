@@ -16,6 +16,9 @@ const (
 	ReplyPipe   = pipe.Back
 )
 
+// CellNumber is the variable that tells a cell its number.
+const CellNumber = pipe.CellNumber
+
 // Serve is the kernel's end of GoNB's display protocol. It hands show each
 // display, by MIME type, until the cell closes its pipe. A display with the id
 // of an earlier one replaces it.

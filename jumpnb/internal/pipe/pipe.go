@@ -17,6 +17,12 @@ const (
 	Back = "GONB_PIPE_BACK"
 )
 
+// KernelFolder names the kernel's scratch folder, and CellNumber the cell, if the kernel tells.
+const (
+	KernelFolder = "GONB_TMP_DIR"
+	CellNumber   = "JUMPNB_CELL"
+)
+
 const syncKey, syncAddress, ackAddress = "gonb/comm_value", "#gonbui/sync", "#gonbui/sync_ack"
 
 // The protocol fixes these field names and the use of interface values.
