@@ -3,5 +3,6 @@
 // Risk and Equity Risk Premia".
 //
 // Returns are log returns in decimals. [Measure] gives each day's variation,
-// and [FitHAR] the model that forecasts it a month ahead.
+// and [FitHAR] the model that forecasts it a month ahead. [FitLogLinear] gives
+// forecasts that are always positive.
 package realized

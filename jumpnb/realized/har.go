@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/regress"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
@@ -22,8 +23,7 @@ const (
 )
 
 const (
-	month       = 22 // trading days: the longest lag, and the horizon
-	daysPerYear = 252
+	week, month = 5, 22 // trading days; the month is the longest lag, and the horizon
 	fewestRows  = 100
 
 	// FloorShare is the share of its sample mean below which a forecast is not
@@ -32,7 +32,7 @@ const (
 )
 
 // spans are the lengths of the averages on the right-hand side.
-var spans = [...]int{1, 5, month}
+var spans = [...]int{1, week, month}
 
 // ErrTooFewDays reports that there are too few days to fit the forecasting model.
 var ErrTooFewDays = errors.New("too few days of intraday prices")
@@ -93,10 +93,12 @@ func FitHAR(days []Day) (*HAR, error) {
 // measures the sampling error of the forecasts.
 func JackknifeHAR(days []Day, blocks int) ([]*HAR, error) {
 	ys := vectors(days)
-	rows := usableRows(ys)
-	var fits []*HAR
+	return jackknife(usableRows(ys), blocks, func(rows []int) (*HAR, error) { return fitRows(ys, rows) })
+}
+
+func jackknife[M any](rows []int, blocks int, fitOn func(rows []int) (M, error)) (fits []M, err error) {
 	for b := range blocks {
-		fit, err := fitRows(ys, slices.Concat(rows[:b*len(rows)/blocks], rows[(b+1)*len(rows)/blocks:]))
+		fit, err := fitOn(slices.Concat(rows[:b*len(rows)/blocks], rows[(b+1)*len(rows)/blocks:]))
 		if err != nil {
 			return nil, err
 		}
@@ -194,7 +196,7 @@ func (h *HAR) monthAhead() (sum [variables]linear) {
 }
 
 // Forecast is the expectation, at the close of one day, of the next 22 trading
-// days, as a rate per year of 252.
+// days, as a rate per year.
 type Forecast struct {
 	Date         series.Date
 	CV           float64 // continuous variation, the nights included
@@ -204,9 +206,14 @@ type Forecast struct {
 	FlooredCV, FlooredUp, FlooredDown bool
 }
 
-// Forecast returns a forecast for each day that ends 22 unbroken days. With
-// the model's coefficients given, it uses no later day.
+// Forecast is ForecastPerYear with the year of the days' own calendar.
 func (h *HAR) Forecast(days []Day) []Forecast {
+	return h.ForecastPerYear(days, series.DaysPerYear(lists.Map(days, func(d Day) series.Date { return d.Date })))
+}
+
+// ForecastPerYear returns a forecast for each day that ends 22 unbroken days. With
+// the model's coefficients given, it uses no later day.
+func (h *HAR) ForecastPerYear(days []Day, daysPerYear float64) []Forecast {
 	sum, ys := h.monthAhead(), vectors(days)
 	sum[cv].add(1, &sum[overnight])
 	annual := func(l *linear, history []vector, mean float64) (float64, bool) {

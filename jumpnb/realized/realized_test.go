@@ -159,7 +159,7 @@ func TestForecastEqualsSteppingTheModel(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	got := h.Forecast(days)[200-month]
+	got := h.ForecastPerYear(days, 252)[200-month]
 	path, sum := vectors(days[:200]), vector{}
 	for range month {
 		var y vector
@@ -175,7 +175,7 @@ func TestForecastEqualsSteppingTheModel(t *testing.T) {
 	near(t, "JX-", got.JXDown, sum[jxDown], 1e-9)
 
 	days[200].CV = -1e3 // a later day, which drags its own forecasts below the floor
-	after := h.Forecast(days)
+	after := h.ForecastPerYear(days, 252)
 	if after[200-month] != got {
 		t.Error("a later day changed the forecast")
 	}

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/read"
-	"github.com/jumprisk/jumprisk/jumpnb/sample/internal/simulated"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
@@ -16,7 +15,7 @@ func (s *Sample) Deciles(sort string) (bottom, top Input, err error) {
 	role, source := "portfolios/"+sort, Source{Label: "simulated portfolios", Simulated: true}
 	ends, ok := [2]series.Series{}, false
 	if s.bundled && s.err == nil {
-		ends, ok = simulated.Deciles(sort)
+		ends, ok = s.world.Deciles(sort)
 	}
 	if !ok {
 		path, err := s.file(role)

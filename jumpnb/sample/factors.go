@@ -16,7 +16,7 @@ import (
 func (s *Sample) Factors() ([]series.Series, Source, error) {
 	source := Source{Label: "simulated factors", Simulated: true}
 	var factors []series.Series
-	if s.bundled && s.err == nil {
+	if s.IsBundled() && s.err == nil {
 		factors = simulated.Factors()
 	} else {
 		var err error

@@ -5,13 +5,12 @@ import (
 	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/read"
-	"github.com/jumprisk/jumprisk/jumpnb/sample/internal/simulated"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
 func (s *Sample) levels(role string) (Input, error) {
 	if s.bundled && s.err == nil {
-		if values, ok := simulated.Levels(role); ok {
+		if values, ok := s.world.Levels(role); ok {
 			values.Synthetic = true
 			return Input{values, Source{Label: "simulated " + values.Name, Simulated: true, YearLength: s.yearLength}}, nil
 		}

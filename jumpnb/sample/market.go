@@ -22,6 +22,8 @@ func (s *Sample) dailyOrOther(role string) (read.Daily, Source, error) {
 	switch {
 	case s.err != nil:
 		return read.Daily{}, Source{}, s.err
+	case s.world.Heston:
+		return s.world.Index(), Source{Label: "a simulated index", Simulated: true}, nil
 	case s.bundled:
 		return simulated.Index(), Source{Label: "the bundled S&P 500 index (real, without dividends)"}, nil
 	case s.memory != nil:

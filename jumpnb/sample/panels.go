@@ -58,7 +58,7 @@ func (s *Sample) Panel() (*Panel, error) {
 		return nil, err
 	}
 	p := &Panel{sample: s, index: index.Returns, rates: s.rates()}
-	if s.bundled {
+	if s.IsBundled() {
 		p.simulate()
 	} else if err := p.open(); err != nil {
 		return nil, err

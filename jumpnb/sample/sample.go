@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/read"
+	"github.com/jumprisk/jumprisk/jumpnb/sample/internal/simulated"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
@@ -23,6 +24,7 @@ import (
 type Sample struct {
 	path    string
 	bundled bool
+	world   simulated.World
 	memory  *read.Daily
 	window  series.Window
 	options map[string]read.Options
@@ -67,7 +69,7 @@ func (s *Sample) Between(from, to string) *Sample {
 func (s *Sample) Window() series.Window { return s.window }
 
 // IsBundled reports whether this is the bundled sample, whose simulated inputs have a known truth.
-func (s *Sample) IsBundled() bool { return s.bundled }
+func (s *Sample) IsBundled() bool { return s.bundled && s.world == simulated.World{} }
 
 // Source says where an input came from.
 type Source struct {

@@ -1,6 +1,7 @@
 package tailrisk
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -18,10 +19,31 @@ type Day struct {
 	Date        series.Date
 	SD          float64 // the at-the-money standard deviation to expiry, σ√τ
 	Calls, Puts []Quote
+	// Years is the time to expiry τ, which only [FitCalls] needs.
+	Years float64
+	// MonthSD, if set, takes the place of SD in the thresholds that define the
+	// intensities. SD still chooses the quotes.
+	MonthSD float64
+}
+
+func (d Day) thresholdSD() float64 { return cmp.Or(d.MonthSD, d.SD) }
+
+func meanSD(days []Day) (sd float64) {
+	for _, d := range days {
+		sd += d.thresholdSD() / float64(len(days))
+	}
+	return sd
+}
+
+// ForFit is Deep with the nearer calls that [FitCalls] uses.
+func (d Day) ForFit() Day {
+	deep := d.Deep()
+	deep.Calls = beyond(d.Calls, FitCutoff*d.SD)
+	return deep
 }
 
 // Deep returns the day with only the quotes beyond the thresholds, which are
-// all that the estimators use.
+// all that the paper's estimators use.
 func (d Day) Deep() Day {
 	d.Calls, d.Puts = beyond(d.Calls, UpCutoff*d.SD), beyond(d.Puts, DownCutoff*d.SD)
 	return d

@@ -10,4 +10,5 @@
 // [Estimate] finds all that options alone reveal. [IntensityPremium] adds φ,
 // given the expected medium-sized jumps of package realized. The methods of
 // [Jumps] give the premia in closed form. All values are decimals per year.
+// [FitCalls] is a step before these that the paper does not take.
 package tailrisk

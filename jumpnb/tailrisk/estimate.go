@@ -101,16 +101,14 @@ func EstimateIntensity(days []Day, s Shapes) (Jumps, error) {
 	if err != nil {
 		return Jumps{}, err
 	}
-	var sd float64
-	for _, d := range days {
-		sd += d.SD / float64(len(days))
-	}
+	sd := meanSD(days)
 	return Jumps{Shapes: s, LambdaQ: math.Exp(medianLogSum(levels)), Phi: math.NaN(), KUp: UpCutoff * sd, KDown: DownCutoff * sd}, nil
 }
 
 func intensityPairs(days []Day, s Shapes) ([]pairs, error) {
 	return dividePrices(days, func(i int) (up, down tail) {
-		return tail{1, s.AlphaQUp, UpCutoff * days[i].SD, 1}, tail{1, s.AlphaQDown, -DownCutoff * days[i].SD, -1}
+		sd := days[i].thresholdSD()
+		return tail{1, s.AlphaQUp, UpCutoff * sd, 1}, tail{1, s.AlphaQDown, -DownCutoff * sd, -1}
 	})
 }
 
@@ -159,7 +157,7 @@ func dividePrices(days []Day, tails func(day int) (up, down tail)) ([]pairs, err
 		calls, puts := beyond(d.Calls, UpCutoff*d.SD), beyond(d.Puts, DownCutoff*d.SD)
 		if len(calls) > 0 && len(puts) > 0 {
 			up, down := tails(i)
-			out = append(out, pairs{divide(calls, up), divide(puts, down), (UpCutoff - DownCutoff) * d.SD})
+			out = append(out, pairs{divide(calls, up), divide(puts, down), (UpCutoff - DownCutoff) * d.thresholdSD()})
 		}
 	}
 	if !usable {

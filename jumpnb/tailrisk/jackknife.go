@@ -24,7 +24,28 @@ const (
 // The error is NaN if the month has under four days, or if more than a quarter
 // of the halves give no estimate.
 func LogLambdaError(days []Day, expected []Sides, rivals [][]Sides) float64 {
-	whole, err := Estimate(days)
+	return logLambdaError(days, expected, rivals, func(days []Day) ([]Day, error) { return days, nil })
+}
+
+// FittedLogLambdaError is LogLambdaError for the estimates from [CallFit.Apply]. Give it
+// the days as quoted, since it repeats that step too.
+func FittedLogLambdaError(days []Day, expected []Sides, rivals [][]Sides) float64 {
+	return logLambdaError(days, expected, rivals, withFittedCalls)
+}
+
+func logLambdaError(days []Day, expected []Sides, rivals [][]Sides, prepare func([]Day) ([]Day, error)) float64 {
+	estimate := func(days []Day, monthSD float64) (Jumps, []Day, error) {
+		seen, err := prepare(days)
+		if err != nil {
+			return Jumps{}, nil, err
+		}
+		for i := 0; monthSD > 0 && i < len(seen); i++ {
+			seen[i].MonthSD = monthSD
+		}
+		j, err := Estimate(seen)
+		return j, seen, err
+	}
+	whole, seen, err := estimate(days, 0)
 	if err != nil || len(days) < fewestDays || len(expected) != len(days) {
 		return math.NaN()
 	}
@@ -36,9 +57,9 @@ func LogLambdaError(days []Day, expected []Sides, rivals [][]Sides) float64 {
 		for i, day := range random.Perm(len(days))[:kept] {
 			half[i], halfExpected[i] = days[day], expected[day]
 		}
-		if j, err := Estimate(half); err == nil {
+		if j, seenHalf, err := estimate(half, seen[0].MonthSD); err == nil {
 			j.KUp, j.KDown = whole.KUp, whole.KDown // the thresholds define λ; they are not estimates
-			byDays = append(byDays, logLambda(half, j, halfExpected))
+			byDays = append(byDays, logLambda(seenHalf, j, halfExpected))
 		}
 	}
 	if 4*len(byDays) < 3*halfSamples {
@@ -48,7 +69,7 @@ func LogLambdaError(days []Day, expected []Sides, rivals [][]Sides) float64 {
 	if len(rivals) > 0 {
 		var byForecast []float64
 		for _, rival := range rivals {
-			byForecast = append(byForecast, logLambda(days, whole, rival))
+			byForecast = append(byForecast, logLambda(seen, whole, rival))
 		}
 		variance += float64(len(rivals)-1) * stat.PopVariance(byForecast, nil)
 	}
