@@ -117,10 +117,10 @@ func latexLines(text string, size, width float64) int {
 // latexCaption is numbered by LaTeX if there is a label, and by its own title if not.
 func (c *Caption) latexCaption(width float64) string {
 	if c.label == "" {
-		return `\caption*{` + latexParagraph(c.heading(), captionSize, width) + "}\n"
+		return `\caption*{` + latexParagraph(c.heading(), captionSize, width/3) + "}\n"
 	}
 	unnumbered := exhibitNumber().ReplaceAllString(c.heading(), "")
-	return `\caption{` + latexParagraph(unnumbered, captionSize, width) + `}\label{` + c.label + "}\n"
+	return `\caption{` + latexParagraph(unnumbered, captionSize, width/3) + `}\label{` + c.label + "}\n"
 }
 
 func latexNote(note string, width float64) string {

@@ -97,7 +97,7 @@ func (t *Table) continued(width float64) string {
 	}
 	name := `\tablename~\thetable{}`
 	if t.label == "" {
-		name = latexParagraph(cmp.Or(strings.TrimSuffix(exhibitNumber().FindString(t.Title), ". "), t.Title), captionSize, width)
+		name = latexParagraph(cmp.Or(strings.TrimSuffix(exhibitNumber().FindString(t.Title), ". "), t.Title), captionSize, width/3)
 	}
 	return `\caption*{` + name + " (continued)" + mark + "}\n"
 }
