@@ -93,12 +93,14 @@ func (o Options) Check() error {
 	return nil
 }
 
+func (o Options) choice() rows.Choice { return rows.Choice{Sheet: o.Sheet, Encoding: o.Encoding} }
+
 func (o Options) mark() byte { return map[Decimal]byte{Point: '.', Comma: ','}[o.Decimal] }
 
 // order is the given order, or else the one that the columns show below a line.
 func (o Options) order(path string, below int, columns ...int) rows.Order {
 	if o.DateOrder == "" {
-		return rows.FindOrder(path, below, columns...)
+		return rows.FindOrder(path, o.choice(), below, columns...)
 	}
 	return map[DateOrder]rows.Order{MonthFirst: rows.MonthFirst, DayFirst: rows.DayFirst}[o.DateOrder]
 }
@@ -132,5 +134,5 @@ func open(path string, o Options) (*rows.Reader, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	return rows.Open(path)
+	return rows.OpenWith(path, o.choice())
 }

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/jumprisk/jumprisk/jumpnb/series"
@@ -24,61 +25,122 @@ type Stamp struct {
 // Order says how to read 01/02/2024.
 type Order int
 
-// The orders. With Unknown, such a date is an error.
+// The orders. With Unknown, such a date is an error. YearFirst is for 24/01/02.
 const (
 	Unknown Order = iota
 	MonthFirst
 	DayFirst
+	YearFirst
+)
+
+// Origin is the day that a program numbers 0, as days after a spreadsheet's.
+type Origin int
+
+// The origins of day numbers.
+const (
+	Spreadsheet Origin = 0
+	Stata       Origin = 21916 // 1960, as in SAS
+	Unix        Origin = 25569 // 1970, as in R
+	Matlab      Origin = -693960
+	Python      Origin = Matlab + 366
 )
 
 // Dates reads one column of dates.
 type Dates struct {
 	Order Order
-	// Serial allows spreadsheet day numbers and Unix times, in a column that is named as a date.
+	// Serial allows day numbers from Origin, and Unix times in seconds down to nanoseconds.
 	Serial bool
+	Origin Origin
+	// Packed, unless empty, is the layout of dates without separators, such as "060102". YYYYMMDD needs none.
+	Packed string
 	// ShortYear records that a year had two digits.
 	ShortYear bool
 
 	last  []byte
 	stamp Stamp
+	// known spares a long panel the parsing of each date for each stock.
+	known map[string]Stamp
 }
 
-var errAmbiguous = errors.New("may be month first or day first: say which with the date order option (mdy or dmy)")
+// ErrAmbiguous is the error for a date whose order nothing has shown.
+var ErrAmbiguous = errors.New("may be month first or day first: say which with the date order option (mdy or dmy)")
 
-var (
-	clockPattern = regexp.MustCompile(`(?i)(?:^|[ T@,]+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt|[-+]\d\d:?\d\d|[-+]\d\d|e[sd]?t)?$|[ T](\d\d)(\d\d)(\d\d)$`)
-	datePart     = regexp.MustCompile(`\d+|\pL+`)
-	months       = strings.Fields("january february march april may june july august september october november december")
-)
+var errNoDate = errors.New("is not a date: write it as YYYY-MM-DD")
 
 // Parse reads a date in any usual spelling.
 func (d *Dates) Parse(field []byte) (Stamp, error) {
-	if d.last != nil && bytes.Equal(field, d.last) {
+	if date, ok := plainDate(field); ok && d.Packed == "" {
+		return Stamp{Date: date}, nil
+	} else if d.last != nil && bytes.Equal(field, d.last) {
 		return d.stamp, nil
 	}
-	s, err := d.parse(string(field))
-	if err != nil {
-		return s, fmt.Errorf("%.40q %w", String(field), err)
+	s, known := d.known[string(field)]
+	if !known {
+		var err error
+		if s, err = d.parse(string(field)); err != nil {
+			return s, fmt.Errorf("%.40q %w", String(field), err)
+		}
+		if d.known == nil {
+			d.known = map[string]Stamp{}
+		}
+		if len(d.known) < 1<<16 {
+			d.known[string(field)] = s
+		}
 	}
 	d.last, d.stamp = append(d.last[:0], field...), s
 	return s, nil
 }
 
-var errNoDate = errors.New("is not a date: write it as YYYY-MM-DD")
-
-func (d *Dates) parse(text string) (s Stamp, err error) {
-	if len(text) == 10 && text[4] == '-' {
-		if s.Date, err = series.ParseDate(text); err == nil {
-			return s, nil
+// plainDate reads YYYYMMDD and YYYY-MM-DD, quickly.
+func plainDate(field []byte) (series.Date, bool) {
+	marked := len(field) == 10 && field[4] == field[7] && field[4]-'-' <= '/'-'-'
+	if !marked && len(field) != 8 {
+		return 0, false
+	}
+	n := 0
+	for i, b := range field {
+		if b-'0' <= 9 {
+			n = 10*n + int(b-'0')
+		} else if !marked || i != 4 && i != 7 {
+			return 0, false
 		}
 	}
-	if v, err := strconv.ParseFloat(text, 64); err == nil && d.Serial {
-		switch whole, _, _ := strings.Cut(text, "."); {
-		case v > 366 && v < 80000 && len(whole) == 5 || v >= 2200 && v < 1e4:
-			second := int(math.Round(v * 86400))
-			return Stamp{Date: series.NewDate(1899, 12, 30) + series.Date(second/86400), Second: second % 86400, HasTime: true}, nil
-		case v >= 1e8 && v < 5e9:
-			return Stamp{Date: series.Date(int(v) / 86400), Second: int(v) % 86400, HasTime: true, HasZone: true}, nil
+	return Day(n/10000, n/100%100, n%100)
+}
+
+const firstYear, lastYear = 1700, 2200
+
+// monthStarts has the first day of each month from firstYear on.
+var monthStarts = sync.OnceValue(func() []series.Date {
+	starts := make([]series.Date, 12*(lastYear-firstYear+1)+1)
+	for i := range starts {
+		starts[i] = series.NewDate(firstYear, time.Month(i+1), 1)
+	}
+	return starts
+})
+
+// Day returns the date, and whether there is such a day.
+func Day(year, month, day int) (series.Date, bool) {
+	if year < firstYear || year > lastYear || month < 1 || month > 12 || day < 1 || day > 31 {
+		return 0, false
+	}
+	starts := monthStarts()[12*(year-firstYear)+month-1:]
+	date := starts[0] + series.Date(day-1)
+	return date, date < starts[1]
+}
+
+func (d *Dates) parse(text string) (s Stamp, err error) {
+	if d.Packed != "" {
+		return d.unpack(text)
+	}
+	if v, err := strconv.ParseFloat(text, 64); err == nil {
+		if len(text) == 14 || len(text) == 12 && !strings.HasSuffix(text, "00000") { // YYYYMMDDhhmm, and perhaps ss
+			if t, err := time.Parse("20060102150405", (text + "00")[:14]); err == nil && t.Year() >= 1900 && t.Year() < 2100 {
+				return Stamp{Date: series.DateOf(t), Second: 3600*t.Hour() + 60*t.Minute() + t.Second(), HasTime: true}, nil
+			}
+		}
+		if s, ok := d.serial(v); ok {
+			return s, nil
 		}
 	}
 	if len(text) > 10 {
@@ -90,134 +152,77 @@ func (d *Dates) parse(text string) (s Stamp, err error) {
 	return s, err
 }
 
-// Clock reads a time of day that stands alone, such as 09:30, 9:30 AM or 093000.
-func Clock(field []byte) (Stamp, error) {
-	text := string(field)
-	if v, err := strconv.ParseFloat(text, 64); err == nil && v >= 0 && v < 1 {
-		return Stamp{Second: int(math.Round(v * 86400)), HasTime: true}, nil
-	} else if err == nil && len(text) <= 4 {
-		text = fmt.Sprintf("%04d00", int(v))
-	} else if err == nil {
-		text = fmt.Sprintf("%06d", int(v))
+// unpack reads digits in the Packed layout, whose leading zeros a spreadsheet may have dropped.
+func (d *Dates) unpack(text string) (Stamp, error) {
+	t, err := time.Parse(d.Packed, strings.Repeat("0", min(max(len(d.Packed)-len(text), 0), 3))+text)
+	year := t.Year()
+	if len(d.Packed) == 6 {
+		year = d.century(year % 100)
 	}
-	if rest, s, err := cutClock(" " + text); err == nil && rest == "" {
-		return s, nil
+	date, ok := Day(year, int(t.Month()), t.Day())
+	if err != nil || !ok {
+		return Stamp{}, errNoDate
 	}
-	return Stamp{}, fmt.Errorf("%.40q is not a time of day: write it as HH:MM", String(field))
+	return Stamp{Date: date}, nil
 }
 
-func cutClock(text string) (rest string, s Stamp, err error) {
-	m := clockPattern.FindStringSubmatch(text)
-	if m == nil {
-		return text, s, nil
+func (d *Dates) serial(v float64) (Stamp, bool) {
+	const secondsPerDay, earliest, latest = 86400, 2200, 80000 // the years 1906 and 2119
+	if !d.Serial {
+		return Stamp{}, false
 	}
-	number := func(text string) int { v, _ := strconv.Atoi(text); return v }
-	hour, minute, second := number(m[1]+m[6]), number(m[2]+m[7]), number(m[3]+m[8])
-	if m[4] != "" {
-		if hour %= 12; strings.EqualFold(m[4], "pm") {
-			hour += 12
+	if days := v + float64(d.Origin); days >= earliest && days < latest {
+		second := int(math.Round(days * secondsPerDay))
+		return Stamp{Date: series.NewDate(1899, 12, 30) + series.Date(second/secondsPerDay), Second: second % secondsPerDay, HasTime: true}, true
+	}
+	// Unix times from 1973 on show their unit by their size.
+	for unit := 1.0; unit <= 1e9; unit *= 1000 {
+		if v >= 1e8*unit && v < 5e9*unit {
+			second := int(v / unit)
+			return Stamp{Date: series.Date(second / secondsPerDay), Second: second % secondsPerDay, HasTime: true, HasZone: true}, true
 		}
 	}
-	if hour > 24 || minute > 59 || second > 60 {
-		return text, s, errNoDate
-	}
-	zone := strings.ToLower(m[5])
-	s = Stamp{Second: 3600*hour + 60*minute + second, HasTime: true, HasZone: zone != "" && zone[0] != 'e'}
-	if s.HasZone && zone[0] < 'a' {
-		hhmm := number((strings.ReplaceAll(zone, ":", "") + "00")[:5])
-		s.Offset = hhmm/100*3600 + hhmm%100*60
-	}
-	return text[:len(text)-len(m[0])], s, nil
+	return Stamp{}, false
 }
 
-func (d *Dates) parseDay(text string) (series.Date, error) {
-	var parts []string
-	month := 0
-	for _, part := range datePart.FindAllString(strings.ToLower(text), 6) {
-		if part[0] <= '9' {
-			parts = append(parts, part)
-			continue
-		}
-		known := strings.Contains(" st nd rd th m mon tue wed thu fri sat sun monday tuesday wednesday thursday friday saturday sunday ", " "+part+" ")
-		for i, name := range months {
-			if len(part) >= 3 && strings.HasPrefix(name, part) {
-				month, known = i+1, true
-			}
-		}
-		if !known {
-			return 0, errNoDate
-		}
+// century gives a two-digit year the latest that is at most five years ahead, as an expiry can be.
+func (d *Dates) century(year int) int {
+	if year, d.ShortYear = year+2000, true; year > time.Now().Year()+5 {
+		return year - 100
 	}
-	named := strconv.Itoa(month)
-	switch n := len(parts); {
-	case n == 0 || !strings.ContainsAny(text[:1], "0123456789") && month == 0 && n < 3:
-		return 0, errNoDate
-	case month != 0 && n == 2 && len(parts[0]) == 4:
-		parts = []string{parts[0], named, parts[1]}
-	case month != 0 && n == 2:
-		parts = []string{parts[1], named, parts[0]}
-	case month != 0 && n == 1 && len(parts[0]) == 4:
-		parts = []string{parts[0], named, "1"}
-	case month != 0:
-		return 0, errNoDate
-	case n == 1 && len(parts[0]) == 8, n == 2 && len(parts[0]) == 8 && strings.Trim(parts[1], "0") == "":
-		parts = []string{parts[0][:4], parts[0][4:6], parts[0][6:]}
-	case n == 1 && len(parts[0]) == 6:
-		parts = []string{parts[0][:4], parts[0][4:], "1"}
-	case n == 2 && len(parts[0]) == 4 && !strings.ContainsAny(text, ".,"):
-		parts = append(parts, "1")
-	case n != 3:
-		return 0, errNoDate
-	case len(parts[0]) != 4:
-		first, _ := strconv.Atoi(parts[0])
-		second, _ := strconv.Atoi(parts[1])
-		if d.Order == Unknown && first <= 12 && second <= 12 && first != second {
-			return 0, errAmbiguous
-		} else if d.Order == Unknown && first != second {
-			d.Order = map[bool]Order{true: DayFirst, false: MonthFirst}[first > 12]
-		}
-		if parts = []string{parts[2], parts[0], parts[1]}; d.Order == DayFirst {
-			parts[1], parts[2] = parts[2], parts[1]
-		}
-	}
-	year, _ := strconv.Atoi(parts[0])
-	month, _ = strconv.Atoi(parts[1])
-	day, _ := strconv.Atoi(parts[2])
-	if len(parts[0]) == 2 {
-		// The latest such year that is at most five years ahead, as an expiry can be.
-		if year, d.ShortYear = year+2000, true; year > time.Now().Year()+5 {
-			year -= 100
-		}
-	}
-	if year < 1700 || year > 2200 || month < 1 || month > 12 || day < 1 || day > 31 {
-		return 0, errNoDate
-	}
-	date := series.NewDate(year, time.Month(month), day)
-	if date.Time().Day() != day {
-		return 0, errNoDate
-	}
-	return date, nil
+	return year
 }
 
-// IsDate reports whether text is a date under either order.
+// IsDate reports whether text is a date under some order.
 func IsDate(text string, serial bool) bool {
+	if _, ok := plainDate([]byte(text)); ok || !strings.ContainsAny(text, "0123456789") {
+		return ok
+	}
 	_, err := (&Dates{Serial: serial}).parse(text)
-	return err == nil || errors.Is(err, errAmbiguous)
+	if err == errNoDate && yearLastPattern.MatchString(text) {
+		_, err = (&Dates{Order: YearFirst}).parse(text)
+	}
+	return err == nil || err == ErrAmbiguous
 }
 
 // FindOrder looks below a line for the first date in the given columns that
 // shows the order. It reads no further if the dates need none.
-func FindOrder(path string, below int, columns ...int) Order {
-	r, err := Open(path)
+func FindOrder(path string, c Choice, below int, columns ...int) Order {
+	r, err := OpenWith(path, c)
 	if err != nil {
 		return Unknown
 	}
 	defer r.Close()
-	dates := Dates{Serial: true}
+	dates, previous := Dates{Serial: true}, ""
 	for r.Next() && dates.Order == Unknown {
 		yearLast := false
 		for _, column := range columns {
 			text := string(r.Field(column))
+			if text == previous && len(columns) == 1 {
+				yearLast = true // or the loop would have ended
+				continue
+			}
+			previous = text
 			_, _ = dates.parse(text) // only its evidence on the order counts here
 			yearLast = yearLast || yearLastPattern.MatchString(text)
 		}

@@ -17,9 +17,9 @@ type Numbers struct {
 }
 
 var (
-	withPoint = regexp.MustCompile(`^[-+]?(\d+|[1-9]\d{0,2}([,' ]\d{3})+)?(\.\d*)?([eE][-+]?\d+)?$`)
+	withPoint = regexp.MustCompile(`^[-+]?(\d+|[1-9]\d{0,2}([,' ]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})?(\.\d*)?([eE][-+]?\d+)?$`)
 	withComma = regexp.MustCompile(`^[-+]?(\d+|[1-9]\d{0,2}([.' ]\d{3})+)?(,\d*)?([eE][-+]?\d+)?$`)
-	tidy      = strings.NewReplacer("−", "-", "\u00a0", " ", "\u202f", " ", "’", "'", "$", "", "€", "", "£", "", "%", "")
+	tidy      = strings.NewReplacer("−", "-", "\u00a0", " ", "\u202f", " ", "’", "'", "R$", "", "US$", "", "$", "", "€", "", "£", "", "¥", "", "￥", "", "₹", "", "₩", "", "%", "", "％", "")
 	ungroup   = map[byte]*strings.Replacer{'.': strings.NewReplacer(",", "", "'", "", " ", ""), ',': strings.NewReplacer(".", "", "'", "", " ", "", ",", ".")}
 )
 
@@ -33,14 +33,20 @@ func bare(text string) string {
 
 // IsNumber reports whether text is a number under either decimal mark.
 func IsNumber(text string) bool {
+	if !strings.ContainsAny(text, "0123456789") {
+		return false
+	} else if _, plain := (&Numbers{Mark: '.'}).plain([]byte(text)); plain {
+		return true
+	}
 	text = bare(text)
-	return strings.ContainsAny(text, "0123456789") && (withPoint.MatchString(text) || withComma.MatchString(text))
+	return withPoint.MatchString(text) || withComma.MatchString(text)
 }
 
 // IsMissing reports whether text is a usual way to write that there is no value.
 func IsMissing(text string) bool {
 	switch strings.ToLower(text) {
-	case "", ".", "-", "--", "na", "n/a", "#n/a", "#n/a n/a", "nan", "null", "none", "nd", "<na>":
+	case "", ".", "-", "--", "na", "n/a", "#n/a", "#n/a n/a", "nan", "null", "none", "nd", "<na>",
+		"..", "...", "---", "–", "—", "n.a.", "n.a", "n/d", "#na", "nat", `\n`, "#nv", "#n/d":
 		return true
 	}
 	return false
@@ -65,7 +71,7 @@ func (r *Reader) FindNumbers(mark byte) *Numbers {
 	case mark != 0:
 	case votes < 0:
 		mark = ','
-	case votes > 0 || r.Separator == ',':
+	case votes > 0 || r.Separator == ',' || r.Source.Format != "":
 		mark = '.'
 	}
 	return &Numbers{Mark: mark}
@@ -75,7 +81,17 @@ var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1
 
 // Parse returns the number in a field, or NaN if it is marked as missing.
 func (n *Numbers) Parse(field []byte) (float64, error) {
-	// Up to 15 plain digits are exact, as is the power of ten, so their quotient is correctly rounded.
+	if len(field) == 0 {
+		return math.NaN(), nil
+	} else if v, ok := n.plain(field); ok {
+		return v, nil
+	}
+	return n.parseSlowly(String(field))
+}
+
+// plain reads a number with no grouping and no sign of a unit.
+func (n *Numbers) plain(field []byte) (float64, bool) {
+	// Up to 15 digits are exact, as is the power of ten, so their quotient is correctly rounded.
 	var whole uint64
 	digits, point := 0, -1
 	for i, b := range field {
@@ -83,13 +99,17 @@ func (n *Numbers) Parse(field []byte) (float64, error) {
 			whole, digits = 10*whole+uint64(b-'0'), digits+1
 		} else if b == n.Mark && b != 0 && point < 0 {
 			point = digits
+		} else if b == 'e' || b == 'E' || b == '+' || b == '-' && digits >= len(powersOfTen) {
+			digits += len(powersOfTen)
 		} else if b != '-' || i > 0 {
-			digits = len(powersOfTen)
-			break
+			return 0, false
 		}
 	}
-	if digits == 0 || digits >= len(powersOfTen) {
-		return n.parseSlowly(String(field))
+	if digits == 0 {
+		return 0, false
+	} else if digits >= len(powersOfTen) {
+		v, err := strconv.ParseFloat(string(field), 64)
+		return v, err == nil
 	}
 	v := float64(whole)
 	if point >= 0 {
@@ -98,15 +118,12 @@ func (n *Numbers) Parse(field []byte) (float64, error) {
 	if field[0] == '-' {
 		v = -v
 	}
-	return v, nil
+	return v, true
 }
 
 func (n *Numbers) parseSlowly(field string) (float64, error) {
 	if IsMissing(field) {
 		return math.NaN(), nil
-	}
-	if v, err := strconv.ParseFloat(field, 64); err == nil && n.Mark == '.' && strings.Trim(field, "0123456789.-+eE") == "" {
-		return v, nil
 	}
 	text, mark := bare(field), n.Mark
 	point, comma := withPoint.MatchString(text), withComma.MatchString(text)

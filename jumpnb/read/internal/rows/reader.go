@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -29,50 +30,56 @@ type Reader struct {
 	// Separator is ' ' for runs of blanks, and 0 for a single column.
 	Separator byte
 
-	file    io.Closer
+	// Source is the file's text, and what was decided about it.
+	Source *Source
+	// Whole says that Head holds every row.
+	Whole bool
+
 	scanner *bufio.Scanner
 	err     error
 }
 
-// Open finds the separator and reads the head.
-func Open(path string) (*Reader, error) {
-	text, file, err := Text(path)
+// Open is OpenWith for a file whose sheet and encoding are left to it.
+func Open(path string) (*Reader, error) { return OpenWith(path, Choice{}) }
+
+// OpenWith finds the separator and reads the head.
+func OpenWith(path string, c Choice) (*Reader, error) {
+	source, err := OpenSource(path, c)
 	if err != nil {
 		return nil, err
 	}
-	r := &Reader{Path: path, file: file}
-	if hint, _ := text.Peek(6); len(hint) == 6 && strings.EqualFold(string(hint[:4]), "sep=") && hint[5] <= '\r' {
+	r := &Reader{Path: path, Source: source}
+	if hint, _ := source.Peek(6); source.Format != "" {
+		r.Separator = '\t'
+	} else if len(hint) == 6 && strings.EqualFold(string(hint[:4]), "sep=") && hint[5] <= '\r' {
 		r.Separator = hint[4]
-		_, _ = text.ReadString('\n') // Excel's hint is no row
+		_, _ = source.ReadString('\n') // Excel's hint is no row
 	}
-	// The head is 256 kB, or more if that is under a few lines.
-	var head []byte
-	for chunk := make([]byte, 1<<18); len(head) == 0 || bytes.Count(head, []byte{'\n'}) < 20 && len(head) < 2*MaxLine; {
-		n, err := io.ReadFull(text, chunk)
-		if head = append(head, chunk[:n]...); err != nil {
-			text = bufio.NewReader(failing{err, text})
-			break
-		}
-	}
+	head, rest, ended := readHead(source)
+	const mostLines = 3000
 	var lines [][]byte
-	for rest := head; len(rest) > 0 && len(lines) < 3000; {
-		advance, line, _ := splitLines(rest, len(head)%(1<<18) != 0)
+	size := 0
+	for len(lines) < mostLines {
+		advance, line, _ := splitLines(head[size:], ended)
 		if advance == 0 {
 			break
 		}
-		lines, rest = append(lines, line), rest[advance:]
+		lines, size = append(lines, line), size+advance
 	}
 	if r.Separator == 0 {
 		r.Separator = findSeparator(lines)
 	}
-	for i, line := range lines {
-		if r.split(line) == nil && !r.empty() {
-			r.Head = append(r.Head, Row{i + 1, r.Strings()})
+	for r.start(bytes.NewReader(head[:size])); r.scanner.Scan(); {
+		if r.take() == nil && !r.empty() {
+			r.Head = append(r.Head, Row{r.Line, r.Strings()})
 		}
 	}
-	r.scanner = bufio.NewScanner(io.MultiReader(bytes.NewReader(head), text))
-	r.scanner.Buffer(make([]byte, 1<<18), MaxLine)
-	r.scanner.Split(splitLines)
+	if err := r.Err(); err != nil {
+		r.Close()
+		return nil, err
+	}
+	r.Whole = ended && size == len(head)
+	r.start(io.MultiReader(bytes.NewReader(head), rest))
 	if len(r.Head) == 0 {
 		defer r.Close()
 		for r.Next() {
@@ -83,6 +90,25 @@ func Open(path string) (*Reader, error) {
 		return nil, fmt.Errorf("%s is empty: give a file with data", path)
 	}
 	return r, nil
+}
+
+// readHead reads 256 kB, or more if that is under a few lines.
+func readHead(text io.Reader) (head []byte, rest io.Reader, ended bool) {
+	const chunk = 1 << 18
+	for len(head) == 0 || bytes.Count(head, []byte{'\n'}) < 20 && len(head) < 2*MaxLine {
+		head = slices.Grow(head, chunk)
+		n, err := io.ReadFull(text, head[len(head):len(head)+chunk])
+		if head = head[:len(head)+n]; err != nil {
+			return head, failing{err, text}, true
+		}
+	}
+	return head, text, false
+}
+
+func (r *Reader) start(text io.Reader) {
+	r.scanner, r.Line = bufio.NewScanner(text), 0
+	r.scanner.Buffer(make([]byte, 1<<16), MaxLine)
+	r.scanner.Split(splitLines)
 }
 
 // failing keeps an error met while reading the head, such as a cut-off archive, for the end of the rows.
@@ -130,7 +156,7 @@ func findSeparator(lines [][]byte) byte {
 		trial, seen, split := Reader{Separator: candidate}, 0, 0
 		for i := len(lines) - 1; i >= 0 && seen < 300; i-- {
 			if bytes.ContainsAny(lines[i], "0123456789") {
-				if seen++; trial.split(lines[i]) == nil && len(trial.Fields) > 1 || len(trial.Fields) > MaxColumns {
+				if seen++; trial.split(lines[i]) == nil && len(trial.Fields) > 1 || len(trial.Fields) >= MaxColumns {
 					split++
 				}
 			}
@@ -142,8 +168,57 @@ func findSeparator(lines [][]byte) byte {
 	return 0
 }
 
+var (
+	errOpenQuote = errors.New("a quotation mark is not closed: close it, and keep each field on one line")
+	errTooWide   = fmt.Errorf("there are more than %d columns: split the file, or use the long layout", MaxColumns)
+)
+
+// take splits the scanner's line. A heading may span lines inside quotation
+// marks. A row of data may not, since a stray mark would swallow the rows after it.
+func (r *Reader) take() error {
+	r.Line++
+	line := r.scanner.Bytes()
+	err := r.split(line)
+	if err != errOpenQuote || bytes.ContainsAny(line, "0123456789") {
+		return err
+	}
+	line = slices.Clone(line)
+	for more := 1; err == errOpenQuote && more < 50 && r.scanner.Scan(); more++ {
+		line = append(append(line, ' '), r.scanner.Bytes()...)
+		if err = r.split(line); err == nil {
+			r.Line += more
+		}
+	}
+	return err
+}
+
 func (r *Reader) split(line []byte) error {
 	r.Fields = r.Fields[:0]
+	if r.Separator == ' ' || bytes.IndexByte(line, '"') >= 0 {
+		return r.splitQuoted(line)
+	}
+	from := 0
+	for i, b := range line {
+		if b == r.Separator {
+			if r.Fields, from = append(r.Fields, trim(line[from:i])), i+1; len(r.Fields) >= MaxColumns {
+				return errTooWide
+			}
+		}
+	}
+	if from == 0 && r.Separator == '\t' && r.Source != nil && r.Source.Format == "" {
+		// An editor has turned this line's tabs into runs of blanks.
+		for field := range bytes.SplitSeq(line, []byte("  ")) {
+			if field = trim(field); len(field) > 0 && len(r.Fields) < MaxColumns {
+				r.Fields = append(r.Fields, field)
+			}
+		}
+		return nil
+	}
+	r.Fields = append(r.Fields, trim(line[from:]))
+	return nil
+}
+
+func (r *Reader) splitQuoted(line []byte) error {
 	if r.Separator == ' ' {
 		line = bytes.TrimSpace(line)
 	}
@@ -159,7 +234,7 @@ func (r *Reader) split(line []byte) error {
 				}
 			}
 			if end >= len(line) {
-				return errors.New("a quotation mark is not closed: close it, and keep each field on one line")
+				return errOpenQuote
 			}
 		}
 		for end < len(line) && line[end] != r.Separator {
@@ -170,7 +245,7 @@ func (r *Reader) split(line []byte) error {
 			field = trim(field[1 : len(field)-1])
 		}
 		if r.Fields = append(r.Fields, field); len(r.Fields) > MaxColumns {
-			return fmt.Errorf("there are more than %d columns: split the file, or use the long layout", MaxColumns)
+			return errTooWide
 		}
 		if more = end < len(line); more {
 			line = line[end+1:]
@@ -180,10 +255,17 @@ func (r *Reader) split(line []byte) error {
 }
 
 func trim(field []byte) []byte {
-	if n := len(field); n > 0 && field[0] > ' ' && field[0] < utf8.RuneSelf && field[n-1] > ' ' && field[n-1] < utf8.RuneSelf {
+	if n := len(field); n == 0 || field[0]-'!' < 95 && field[n-1]-'!' < 95 { // both ends are visible ASCII
 		return field
 	}
-	return bytes.Trim(field, " \t\u00a0\ufeff\u200b\x1a")
+	return trimSlowly(field)
+}
+
+func trimSlowly(field []byte) []byte {
+	if field = bytes.Trim(field, " "); len(field) == 0 || field[0]-'!' < 95 && field[len(field)-1]-'!' < 95 {
+		return field
+	}
+	return bytes.Trim(field, " \t\u00a0\u3000\ufeff\u200b\x1a")
 }
 
 func (r *Reader) empty() bool {
@@ -198,8 +280,7 @@ func (r *Reader) empty() bool {
 // Next moves to the next row that is not empty.
 func (r *Reader) Next() bool {
 	for r.err == nil && r.scanner.Scan() {
-		r.Line++
-		if err := r.split(r.scanner.Bytes()); err != nil {
+		if err := r.take(); err != nil {
 			r.err = r.Errorf("%w", err)
 		} else if !r.empty() {
 			return true
@@ -222,7 +303,7 @@ func (r *Reader) Err() error {
 }
 
 // Close releases the file.
-func (r *Reader) Close() { r.file.Close() }
+func (r *Reader) Close() { r.Source.Close() }
 
 // Errorf returns an error that names the file and the current line.
 func (r *Reader) Errorf(format string, args ...any) error {
