@@ -57,6 +57,22 @@ func InMean(x series.Series, lag int) Option { return outside(inMean, x, lag) }
 // InIntensity is InMean for the jump intensity. Its coefficient is intensity_NAME.
 func InIntensity(x series.Series, lag int) Option { return outside(inIntensity, x, lag) }
 
+// Parameter names the parameter that the option restricts or adds. It is empty for the other options.
+func (o Option) Parameter() string {
+	if o.isOutside() {
+		return string(o.kind) + "_" + o.name
+	}
+	return o.name
+}
+
+// Renamed returns a restriction of another parameter. Other options come back as they are.
+func (o Option) Renamed(parameter string) Option {
+	if o.restricts() {
+		o.name = parameter
+	}
+	return o
+}
+
 func (o Option) restricts() bool { return o.kind == fixing || o.kind == bounding }
 func (o Option) isOutside() bool { return o.kind == inMean || o.kind == inIntensity }
 

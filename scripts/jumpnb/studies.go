@@ -20,6 +20,8 @@ type study struct {
 type paperFlags struct {
 	openers map[string]opener
 	owned   []ownedFlag
+	// ownDates cuts each paper's sample to the paper's dates.
+	ownDates bool
 }
 
 type ownedFlag struct {
@@ -71,7 +73,11 @@ func (f *paperFlags) open(names []string, s *jumpnb.Sample) ([]study, error) {
 		if slices.Contains(chosen, p.name) {
 			continue
 		}
-		opened, err := f.openers[p.name](request{sample: s})
+		r := request{sample: s}
+		if f.ownDates {
+			r.sample = s.Between(p.from, p.to)
+		}
+		opened, err := f.openers[p.name](r)
 		if err != nil {
 			return nil, wrongCall{err}
 		}
@@ -83,6 +89,7 @@ func (f *paperFlags) open(names []string, s *jumpnb.Sample) ([]study, error) {
 // studyCommand completes a command whose arguments are papers.
 func studyCommand(c *cobra.Command, work func(*cobra.Command, []study) error) *cobra.Command {
 	f := declarePapers(c.Flags(), c.Flags())
+	c.Flags().BoolVar(&f.ownDates, "paper-dates", false, "run each paper on its own dates")
 	c.ValidArgs = paperNames()
 	c.RunE = func(c *cobra.Command, names []string) error {
 		if err := anchorPaths(); err != nil {
