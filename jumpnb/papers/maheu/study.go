@@ -4,9 +4,11 @@ package maheu
 
 import (
 	_ "embed"
+	"slices"
 	"sync"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
+	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 	"github.com/jumprisk/jumprisk/jumpnb/papers"
 	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/scorecard"
 	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
@@ -24,6 +26,8 @@ var published = sync.OnceValue(func() []scorecard.Number { return scorecard.Must
 type Study struct {
 	sample  *sample.Sample
 	highest bool
+	// restrictions is a pointer, so that studies stay comparable.
+	restrictions *fitted.Options
 }
 
 // New returns the study of a sample. It does no work.
@@ -32,9 +36,33 @@ func New(s *sample.Sample) *Study { return &Study{sample: s} }
 // WithHighestMaxima makes the exhibits report the highest maximum found. By
 // default they report the one reached from the published estimates, and name a
 // higher one in the note.
-func (s *Study) WithHighestMaxima() *Study { return &Study{s.sample, true} }
+func (s *Study) WithHighestMaxima() *Study {
+	changed := *s
+	changed.highest = true
+	return &changed
+}
 
-func (s *Study) between(from, to string) *Study { return &Study{s.sample.Between(from, to), s.highest} }
+// With returns the study under restrictions, outside variables or a harder
+// search, in addition to any that it has. The exhibits give each model those
+// options that have meaning for it, and say so.
+func (s *Study) With(options ...fitted.Option) *Study {
+	changed, all := *s, slices.Concat(s.options(), options)
+	changed.restrictions = &all
+	return &changed
+}
+
+func (s *Study) options() fitted.Options {
+	if s.restrictions == nil {
+		return nil
+	}
+	return *s.restrictions
+}
+
+func (s *Study) between(from, to string) *Study {
+	changed := *s
+	changed.sample = s.sample.Between(from, to)
+	return &changed
+}
 
 // Exhibits lists every table and figure but the scorecard.
 func (s *Study) Exhibits() []papers.Entry {

@@ -4,14 +4,18 @@
 // heads its columns as our table does; "@table-ii/Prudence" keeps to the panel
 // whose heading starts so. Each further line is a row label and its entries,
 // as printed, each with an optional yardstick: "t=3.27", "se=0.01", or "abs=1"
-// where a relative distance would mean nothing. A line that starts with "!"
-// gives the known cause of any miss in the block's later rows.
+// where a relative distance would mean nothing.
+//
+// A line "!Text." gives the known cause of any miss in the block's later rows,
+// and a bare "!" ends it. "![x|y] Text." does so for the columns x and y alone.
+// "$name Text." defines a cause that later lines may give as "!$name" or "![x] $name".
 package scorecard
 
 import (
 	"encoding/csv"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -32,17 +36,21 @@ func MustParse(text string) (numbers []Number) {
 	records, err := reader.ReadAll()
 	var block Number
 	var columns []string
-	for _, record := range records {
-		switch first := record[0]; {
+	known := causes{named: map[string]string{}}
+	for i := 0; err == nil && i < len(records); i++ {
+		switch record, first := records[i], records[i][0]; {
 		case strings.HasPrefix(first, "@"):
-			block, columns = Number{}, record
+			columns, known.byColumn = record, make([]string, len(record))
 			block.Exhibit, block.Panel, _ = strings.Cut(first[1:], "/")
+		case strings.HasPrefix(first, "$"):
+			name, text, _ := strings.Cut(strings.Join(record, ","), " ")
+			known.named[name] = text
 		case strings.HasPrefix(first, "!"):
-			block.Cause = strings.Join(record, ",")[1:]
+			err = known.set(strings.Join(record, ",")[1:], columns)
 		default:
 			for j := 1; err == nil && j < len(record); j++ {
 				if n := block; record[j] != "" {
-					n.Row, n.Column = first, columns[j]
+					n.Row, n.Column, n.Cause = first, columns[j], known.byColumn[j]
 					err = n.parse(record[j])
 					numbers = append(numbers, n)
 				}
@@ -53,6 +61,33 @@ func MustParse(text string) (numbers []Number) {
 		panic(fmt.Errorf("published numbers: %w", err))
 	}
 	return numbers
+}
+
+// causes are those that a file has named, and those in force for each column of a block.
+type causes struct {
+	named    map[string]string
+	byColumn []string
+}
+
+func (c causes) set(text string, columns []string) error {
+	chosen := columns
+	if list, ok := strings.CutPrefix(text, "["); ok {
+		list, text, _ = strings.Cut(list, "]")
+		chosen, text = strings.Split(list, "|"), strings.TrimSpace(text)
+	}
+	if name := text; strings.HasPrefix(name, "$") {
+		if text = c.named[name]; text == "" {
+			return fmt.Errorf("the cause %s is not defined", name)
+		}
+	}
+	for _, column := range chosen {
+		j := slices.Index(columns, column)
+		if j < 0 {
+			return fmt.Errorf("a cause names the column %q, which %s lacks", column, columns[0])
+		}
+		c.byColumn[j] = text
+	}
+	return nil
 }
 
 func (n *Number) parse(entry string) (err error) {

@@ -58,13 +58,14 @@ func lookUp(t *exhibit.Table, n Number) (float64, bool) {
 	return c.Value, err == nil && c != (exhibit.Cell{}) && c.Text == ""
 }
 
-// Fill makes the tables that have published numbers, and grades them into card.
-// have is the span of the data that they used, and from and to are the paper's ends.
+// Fill is Grade with one input.
 func Fill(card *exhibit.Table, published []Number, entries []papers.Entry, have series.Window, from, to string) error {
-	want, err := series.ParseWindow(from, to)
-	if err != nil {
-		return err
-	}
+	return Grade(card, published, entries, Input{Name: "returns", Have: have, From: from, To: to})
+}
+
+// Grade makes the tables that have published numbers, and grades them into
+// card. The main input decides whether the sample has the paper's dates.
+func Grade(card *exhibit.Table, published []Number, entries []papers.Entry, main Input, others ...Input) error {
 	entries = slices.DeleteFunc(slices.Clone(entries), func(e papers.Entry) bool {
 		return !slices.ContainsFunc(published, func(n Number) bool { return n.Exhibit == e.Name })
 	})
@@ -75,71 +76,85 @@ func Fill(card *exhibit.Table, published []Number, entries []papers.Entry, have 
 	if err != nil {
 		return err
 	}
-	// A sample that starts or ends within this many days of the paper's has the paper's dates.
-	const slack = 200
-	samePeriod := have.From <= want.From+slack && have.To >= want.To-slack
-
 	card.Columns = []string{"Item", "Published", "Ours", "Distance", "Unit", "Verdict"}
-	counts, causes := map[string]int{}, []string(nil)
-	var reasons []string
-	ungraded := map[string][]string{}
+	g := grader{card: card, samePeriod: main.hasPapersDates(), counts: map[string]int{}}
+	var ungraded []int
 	for i, t := range tables {
-		before, heading := len(card.Rows), t.Title
-		if t.Simulated {
-			heading += " (simulated)"
-		}
-		card.AddPanel(heading)
-		for _, n := range published {
-			if n.Exhibit != entries[i].Name {
-				continue
-			}
-			ours, present := lookUp(t, n)
-			if !present {
-				counts["not in our tables"]++
-				continue
-			}
-			distance, unit, verdict := n.grade(ours)
-			counts[verdict]++
-			if samePeriod && !t.Simulated && n.Cause != "" && verdict != "match" && verdict != "close" {
-				if !slices.Contains(causes, n.Cause) {
-					causes = append(causes, n.Cause)
-				}
-				verdict += fmt.Sprintf(" (%c)", 'a'+slices.Index(causes, n.Cause))
-			}
-			item := strings.TrimPrefix(n.Panel+", "+n.Row+", "+n.Column, ", ")
-			card.Add(item, exhibit.Number(n.Value, n.decimals), exhibit.Number(ours, n.decimals), exhibit.Number(distance, 2), exhibit.Text(unit), exhibit.Text(verdict))
-			card.Simulated = card.Simulated || t.Simulated
-		}
-		if len(card.Rows) == before+1 {
-			reason := cmp.Or(t.Notice, "The sample gives none of the paper's entries.")
-			if card.Rows = card.Rows[:before]; ungraded[reason] == nil {
-				reasons = append(reasons, reason)
-			}
-			ungraded[reason] = append(ungraded[reason], entries[i].Name)
+		if !g.addPanel(entries[i].Name, t, published) {
+			ungraded = append(ungraded, i)
 		}
 	}
-	for _, reason := range reasons {
-		card.Note("Not graded: %s. %s", strings.Join(ungraded[reason], ", "), reason)
+	g.noteCounts()
+	for _, i := range ungraded {
+		reason := cmp.Or(tables[i].Notice, "The sample gives none of the paper's entries.")
+		card.Doubt(entries[i].Name, "some tables are not graded", "Not graded. %s", reason)
 	}
+	noteDates(card, main, others)
+	card.Detail("", "%s", rule)
+	return nil
+}
+
+type grader struct {
+	card *exhibit.Table
+	// A miss on other dates than the paper's needs no other cause.
+	samePeriod bool
+	counts     map[string]int
+	// explained and unexplained count the misses with a known cause, and those without.
+	explained, unexplained int
+}
+
+// addPanel grades one table, and reports whether it had any of the paper's entries.
+func (g *grader) addPanel(name string, t *exhibit.Table, published []Number) bool {
+	before, heading := len(g.card.Rows), t.Title
+	if t.Simulated {
+		heading += " (simulated)"
+	}
+	g.card.AddPanel(heading)
+	for _, n := range published {
+		if n.Exhibit != name {
+			continue
+		}
+		if ours, present := lookUp(t, n); present {
+			g.addRow(n, ours, t.Simulated)
+		} else {
+			g.counts["not in our tables"]++
+		}
+	}
+	if len(g.card.Rows) == before+1 {
+		g.card.Rows = g.card.Rows[:before]
+		return false
+	}
+	g.card.Simulated = g.card.Simulated || t.Simulated
+	return true
+}
+
+func (g *grader) addRow(n Number, ours float64, simulated bool) {
+	distance, unit, verdict := n.grade(ours)
+	g.counts[verdict]++
+	if missed := verdict != "match" && verdict != "close"; missed && g.samePeriod && !simulated {
+		if n.Cause == "" {
+			g.unexplained++
+		} else {
+			g.explained++
+			verdict += fmt.Sprintf(" (%s)", g.card.Detail(n.Exhibit, "%s", n.Cause))
+		}
+	}
+	item := strings.TrimPrefix(n.Panel+", "+n.Row+", "+n.Column, ", ")
+	g.card.Add(item, exhibit.Number(n.Value, n.decimals), exhibit.Number(ours, n.decimals),
+		exhibit.Number(distance, 2), exhibit.Text(unit), exhibit.Text(verdict))
+}
+
+func (g *grader) noteCounts() {
 	var summary []string
 	for _, v := range verdicts {
-		if counts[v] > 0 {
-			summary = append(summary, fmt.Sprint(counts[v], " ", v))
+		if g.counts[v] > 0 {
+			summary = append(summary, fmt.Sprint(g.counts[v], " ", v))
 		}
 	}
 	if summary != nil {
-		card.Note("In all: %s.", strings.Join(summary, ", "))
+		g.card.Note("In all: %s.", strings.Join(summary, ", "))
 	}
-	if !samePeriod {
-		card.Title += " (not the paper's dates)"
-		card.Note("The sample covers %s and the paper %s, so this compares two periods and is no test of replication.", have, want)
+	if misses := g.explained + g.unexplained; misses > 0 {
+		g.card.Note("Letters give the likely cause of %d of the %d misses.", g.explained, misses)
 	}
-	card.Notes = append(card.Notes, rule)
-	if causes != nil {
-		card.Note("Likely causes:")
-	}
-	for i, cause := range causes {
-		card.Note("(%c) %s", 'a'+i, cause)
-	}
-	return nil
 }
