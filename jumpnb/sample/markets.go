@@ -11,7 +11,6 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
 	"github.com/jumprisk/jumprisk/jumpnb/read"
 	"github.com/jumprisk/jumprisk/jumpnb/realized"
-	"github.com/jumprisk/jumprisk/jumpnb/sample/internal/simulated"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
@@ -35,7 +34,7 @@ func filesLabel(role string, paths []string) string {
 
 // Options returns the option quotes. Pass them to Chains.
 func (s *Sample) Options() (*Quotes, error) {
-	q := &Quotes{sample: s, Source: Source{Label: "simulated option quotes", Simulated: true}, Digest: simulated.Version}
+	q := &Quotes{sample: s, Source: Source{Label: "simulated option quotes", Simulated: true}, Digest: s.simulatedVersion()}
 	var err error
 	if !s.bundled || s.err != nil {
 		if q.paths, err = s.files("options"); err != nil {
@@ -72,7 +71,7 @@ func Chains[T any](q *Quotes, keep func(date, expiry series.Date) bool, reduce f
 	if !q.Simulated {
 		return read.Chains(q.paths, q.sample.optionsFor("options"), wanted, reduce)
 	}
-	for c := range simulated.Chains(wanted) {
+	for c := range q.sample.simulatedChains(wanted) {
 		if result, ok := reduce(c); ok {
 			results = append(results, result)
 		}
@@ -97,7 +96,7 @@ func (s *Sample) Intraday() (*Intraday, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := &Intraday{sample: s, Source: Source{Label: "simulated intraday prices", Simulated: true}, Digest: simulated.Version, tradingDays: index.Returns}
+	in := &Intraday{sample: s, Source: Source{Label: "simulated intraday prices", Simulated: true}, Digest: s.simulatedVersion(), tradingDays: index.Returns}
 	if !s.bundled {
 		if in.paths, err = s.files("intraday"); err != nil {
 			return nil, err
@@ -112,7 +111,7 @@ func (s *Sample) Intraday() (*Intraday, error) {
 // Sessions reads each day's prices. Holidays, on which futures trade but the index does not, are left out.
 func (in *Intraday) Sessions() (all []realized.Session, err error) {
 	if in.Simulated {
-		all = simulated.Sessions()
+		all = in.sample.simulatedSessions()
 	}
 	for _, path := range in.paths {
 		sessions, _, err := read.Intraday(path, in.sample.optionsFor("intraday"))
