@@ -25,3 +25,29 @@ func TestSortByHandAndWithoutLookAhead(t *testing.T) {
 		}
 	}
 }
+
+func TestASorterWeighsRanksBeforeTheReturnAndKeepsTiesTogether(t *testing.T) {
+	nan, s := math.NaN(), must(NewSorter(2, TiesTogether))
+	s.Add(0, []float64{1, 2, 3, 4, 0}, []float64{10, 20, nan, 5, 99}, []float64{3, 1, 1, 1, 0})
+	s.Add(1, []float64{1, 2, 2, 2, 2, 3}, []float64{1, 2, 3, 4, 5, 6}, nil)
+	s.Add(2, []float64{7, 7, 7}, []float64{1, 2, 3}, nil)
+	s.Add(3, []float64{1, 2, 2, 2, 2, 2}, []float64{1, 2, 3, 4, 5, 6}, nil)
+	if want := (Portfolios{[]int{0, 1, 3}, [][]float64{{12.5, 3, 1}, {5, 6, 4}}}); !reflect.DeepEqual(s.Portfolios(), want) {
+		t.Error(s.Portfolios())
+	}
+	if want := (Tally{Held: []int{8, 7}, Missing: 1, Tied: 3, Skipped: 1}); !reflect.DeepEqual(s.Tally(), want) {
+		t.Errorf("%+v", s.Tally())
+	}
+}
+
+func TestBlocksMayHoldDifferentAssets(t *testing.T) {
+	s := must(NewSorter(2, TiesByOrder))
+	first := s.AddBlock(0, [][]float64{{1, 2}, {2, 1}}, [][]float64{{1, 2}, {3, 4}}, nil)
+	second := s.AddBlock(2, [][]float64{{1}, {1}, {1}}, [][]float64{{5}, {9}, {7}}, [][]float64{{1}, {3}, {1}})
+	if want := (Portfolios{[]int{0, 1, 2}, [][]float64{{1, 4, 8}, {3, 2, 7}}}); first != nil || second != nil || !reflect.DeepEqual(s.Portfolios(), want) {
+		t.Error(s.Portfolios(), first, second)
+	}
+	if s.AddBlock(3, [][]float64{{1}, {2}}, [][]float64{{1}}, nil) == nil {
+		t.Error("a ragged block passed")
+	}
+}

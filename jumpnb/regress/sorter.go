@@ -23,7 +23,10 @@ type Sorter struct {
 	ties       Ties
 	portfolios Portfolios
 	tally      Tally
-	ranked     []rank
+	// The rest is room for one period.
+	ranked         []rank
+	cutRanks, held []int
+	means          []float64
 }
 
 type rank struct {
@@ -43,12 +46,19 @@ type Tally struct {
 	Skipped int
 }
 
+const mostGroups = 1 << 20
+
 // NewSorter returns a sorter into the given number of groups.
 func NewSorter(groups int, ties Ties) (*Sorter, error) {
 	if groups < 2 {
 		return nil, fmt.Errorf("a sort needs two groups or more, not %d", groups)
 	}
-	return &Sorter{ties: ties, portfolios: Portfolios{Returns: make([][]float64, groups)}, tally: Tally{Held: make([]int, groups)}}, nil
+	if groups > mostGroups {
+		return nil, fmt.Errorf("%w: no sample fills %d groups", ErrTooFew, groups)
+	}
+	s := &Sorter{ties: ties, cutRanks: make([]int, groups+1), held: make([]int, groups), means: make([]float64, groups)}
+	s.portfolios.Returns, s.tally.Held = make([][]float64, groups), make([]int, groups)
+	return s, nil
 }
 
 // Add ranks one period's assets by their signals, and averages their returns
@@ -68,7 +78,7 @@ func (s *Sorter) Add(period int, signals, returns, weights []float64) {
 		return
 	}
 	slices.SortFunc(s.ranked, func(a, b rank) int { return cmp.Or(cmp.Compare(a.signal, b.signal), a.asset-b.asset) })
-	cuts, means, held := s.cuts(groups), make([]float64, groups), make([]int, groups)
+	cuts, means, held := s.cuts(groups), s.means, s.held
 	for g := range groups {
 		means[g], held[g] = average(s.ranked[cuts[g]:cuts[g+1]], returns, weights)
 	}
@@ -86,7 +96,7 @@ func (s *Sorter) Add(period int, signals, returns, weights []float64) {
 
 // cuts returns the rank at which each group starts, and the number of assets last.
 func (s *Sorter) cuts(groups int) []int {
-	n, cuts, tied := len(s.ranked), make([]int, groups+1), false
+	n, cuts, tied := len(s.ranked), s.cutRanks, false
 	for g := 1; g <= groups; g++ {
 		// Rounding keeps the two ends of like size.
 		cut := (2*g*n + groups) / (2 * groups)
