@@ -1,5 +1,7 @@
-// Package mle maximises a likelihood within bounds, from exact derivatives,
-// and gives standard errors and likelihood-ratio tests.
+// Package mle maximises a likelihood within bounds, from exact or numerical
+// derivatives, and gives standard errors and likelihood-ratio tests. Options
+// carry a user's restrictions and number of starts, so a model that passes its
+// Options on to Maximize has both.
 //
 // The search is a damped quasi-Newton method. Its curvature starts as the
 // outer product of the per-observation scores (BHHH) and is then refined by

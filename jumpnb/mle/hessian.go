@@ -27,43 +27,39 @@ const (
 	flatLoading = 0.01
 )
 
-// measureShape differences the exact gradient along each parameter that is off its bounds.
+// measureShape measures the Hessian along each parameter that is off its bounds.
 func (s *search) measureShape() *shape {
-	n := len(s.Params)
+	n := len(s.box)
 	local := &shape{status: s.boundStatus(), curvature: newSquare(n)}
-	hessian := newSquare(n)
-	var free []int
-	for i, p := range s.Params {
-		local.curvature[i][i] = s.at.outer[i][i]
-		if local.status[i] != Free {
-			continue
+	var inside, free []int
+	for i := range n {
+		if local.curvature[i][i] = s.at.outer[i][i]; local.status[i] == Free {
+			inside = append(inside, i)
 		}
-		z := slices.Clone(s.at.z)
-		step := hessianStep / max(math.Sqrt(s.at.outer[i][i]), 1/p.scale())
-		if z[i]+step > p.Upper {
-			step = -step
-		}
-		z[i] += step
-		beside := s.evaluate(z, false)
-		for j := range n {
-			hessian[i][j] = (s.at.gradient[j] - beside.gradient[j]) / (z[i] - s.at.z[i])
-		}
+	}
+	hessian, singular := square(nil), flatEigenvalue
+	if s.numerical {
+		hessian, singular = s.secondDifferences(s.at.z, inside), 10*flatEigenvalue
+	} else {
+		hessian = s.gradientDifferences(inside)
+	}
+	for _, i := range inside {
 		// Flat: ten Scales, or the whole range, hardly change the likelihood.
-		if !beside.defined() || math.Abs(hessian[i][i])*p.scale()*p.scale() < 10*ridge {
+		if scale := s.box[i].scale(); math.Abs(hessian[i][i])*scale*scale < 10*ridge {
 			local.status[i] = Flat
-			continue
+		} else {
+			free = append(free, i)
 		}
-		free = append(free, i)
 	}
 
 	local.inverse = newSquare(n)
 	for _, i := range free {
 		local.curvature[i][i] = 0
 	}
-	lowest := -flatEigenvalue
+	lowest := -singular
 	for _, axis := range principalAxes(hessian, free) {
 		local.curvature.addOuter(max(math.Abs(axis.value), flatEigenvalue), axis.dual)
-		if axis.value > flatEigenvalue {
+		if axis.value > singular {
 			local.inverse.addOuter(1/axis.value, axis.direction)
 			continue
 		}
@@ -82,11 +78,33 @@ func (s *search) measureShape() *shape {
 	return local
 }
 
+// gradientDifferences returns minus the Hessian's rows for the given
+// coordinates. A row is zero if the likelihood is undefined beside the point.
+func (s *search) gradientDifferences(rows []int) square {
+	hessian := newSquare(len(s.box))
+	s.each(len(rows), 1, func(k int) {
+		i := rows[k]
+		step := hessianStep / max(math.Sqrt(s.at.outer[i][i]), 1/s.box[i].scale())
+		if s.at.z[i]+step > s.box[i].Upper {
+			step = -step
+		}
+		if beside := s.exactAt(shifted(s.at.z, i, step), false); beside.defined() {
+			for j := range hessian {
+				hessian[i][j] = (s.at.gradient[j] - beside.gradient[j]) / (beside.z[i] - s.at.z[i])
+			}
+		}
+	})
+	return hessian
+}
+
+// boundStatus says which coordinates are fixed, and which are on an end of their range.
 func (s *search) boundStatus() []Status {
-	status := make([]Status, len(s.Params))
-	for i, p := range s.Params {
+	status := make([]Status, len(s.box))
+	for i, p := range s.box {
 		// Logarithms of the working value may leave a hair between it and its bound.
-		if hair := 1e-12 * math.Abs(s.at.z[i]); s.at.z[i] <= p.Lower+hair || s.at.z[i] >= p.Upper-hair {
+		if hair := 1e-12 * math.Abs(s.at.z[i]); s.spans[i].fixed {
+			status[i] = Fixed
+		} else if s.at.z[i] <= p.Lower+hair || s.at.z[i] >= p.Upper-hair {
 			status[i] = AtBound
 		}
 	}
@@ -140,7 +158,7 @@ func principalAxes(m square, keep []int) []axis {
 func outerInverse(outer square, status []Status) square {
 	var keep []int
 	for i := range status {
-		if status[i] != AtBound {
+		if status[i] == Free || status[i] == Flat {
 			keep = append(keep, i)
 		}
 	}

@@ -14,15 +14,28 @@ import (
 type Param struct {
 	// Name is the key in starts and JSON, and Symbol is the paper's, in Unicode.
 	Name, Symbol string
-	// Lower and Upper bound the working value.
+	// Lower and Upper bound the working value. If they are equal, it is fixed.
 	Lower, Upper float64
 	// Scale is a large but plausible change in the working value. It restrains
 	// steps where the likelihood is flat. Zero means a tenth of Upper - Lower.
 	Scale float64
 	Link  Link
-	// Other is the position of the earlier parameter that ExpSum or Ratio refers to.
+	// Other is the position of the earlier parameter that ExpSum, Ratio or Sum refers to.
 	Other int
+	// Limits names the bounds that only keep the search within reason. The
+	// others are restrictions of the model's theory.
+	Limits Ends
 }
+
+// Ends is a set of the ends of a range.
+type Ends int
+
+// The ends.
+const (
+	LowerEnd Ends = 1 << iota
+	UpperEnd
+	BothEnds = LowerEnd | UpperEnd
+)
 
 // Link maps a parameter x to its working value. It turns a constraint between
 // two parameters, or a maximum at minus infinity, into a plain bound.
@@ -34,31 +47,80 @@ const (
 	Exp                  // exp(x)
 	ExpSum               // exp(x + y)
 	Ratio                // x / y
+	Sum                  // x + y
 )
 
 func (p Param) scale() float64 {
 	if p.Scale > 0 {
 		return p.Scale
 	}
-	if width := p.Upper - p.Lower; !math.IsInf(width, 0) {
+	if width := p.Upper - p.Lower; width > 0 && !math.IsInf(width, 0) {
 		return width / 10
 	}
 	return 1
 }
 
+// relative reports whether the working value depends on another parameter.
+func (p Param) relative() bool { return p.Link == ExpSum || p.Link == Ratio || p.Link == Sum }
+
+func (p Param) exponential() bool { return p.Link == Exp || p.Link == ExpSum }
+
+func (p Param) ends() [2]end {
+	ends := [2]end{{at: p.Lower}, {at: p.Upper}}
+	if p.Limits&LowerEnd != 0 || p.exponential() && p.Lower <= vanishing {
+		ends[low].kind = ofSearch
+	}
+	if p.Limits&UpperEnd != 0 {
+		ends[high].kind = ofSearch
+	}
+	return ends
+}
+
+// vanishing is an exponential so small that it stands for zero.
+const vanishing = 1e-6
+
+// widest is how far a restriction may move a limit of the search: anywhere,
+// but not across zero if the whole range is on one side of it.
+func (p Param) widest(side int) float64 {
+	if side == low && p.Lower >= 0 || side == high && p.Upper <= 0 {
+		return 0
+	}
+	return math.Inf(2*side - 1)
+}
+
+// own inverts the links Identity and Exp.
+func (p Param) own(z float64) float64 {
+	if p.Link == Exp {
+		return math.Log(z)
+	}
+	return z
+}
+
+func position(params []Param, name string) int {
+	return slices.IndexFunc(params, func(p Param) bool { return p.Name == name })
+}
+
+func unknownName(params []Param, name string) error {
+	names := make([]string, len(params))
+	for i, p := range params {
+		names[i] = p.Name
+	}
+	return fmt.Errorf("there is no parameter %q: the names are %s", name, strings.Join(names, ", "))
+}
+
 // Ordered lists named values in the order of params. Each parameter must be given, and no other.
 func Ordered(params []Param, values map[string]float64) ([]float64, error) {
-	x, names := make([]float64, len(params)), make([]string, len(params))
+	x := make([]float64, len(params))
 	var absent []string
 	for i, p := range params {
 		v, ok := values[p.Name]
-		if x[i], names[i] = v, p.Name; !ok {
+		if x[i] = v; !ok {
 			absent = append(absent, p.Name)
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(values)) {
-		if !slices.Contains(names, name) {
-			return nil, fmt.Errorf("there is no parameter %q: the names are %s", name, strings.Join(names, ", "))
+		if position(params, name) < 0 {
+			return nil, unknownName(params, name)
 		}
 	}
 	if absent != nil {
@@ -78,6 +140,8 @@ func Working(params []Param, x []float64) []float64 {
 			z[i] = math.Exp(x[i])
 		case ExpSum:
 			z[i] = math.Exp(x[i] + x[p.Other])
+		case Sum:
+			z[i] = x[i] + x[p.Other]
 		case Ratio:
 			if x[i] != 0 {
 				z[i] = x[i] / x[p.Other]
@@ -99,6 +163,8 @@ func natural(params []Param, z []float64) (x []float64, jacobian square) {
 			x[i], own = math.Log(z[i]), 1/z[i]
 		case ExpSum:
 			x[i], own, other = math.Log(z[i])-x[p.Other], 1/z[i], -1
+		case Sum:
+			x[i], own, other = z[i]-x[p.Other], 1, -1
 		case Ratio:
 			x[i], own, other = z[i]*x[p.Other], x[p.Other], z[i]
 		}

@@ -1,6 +1,10 @@
 package mle
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // Problem is a likelihood to maximise.
 type Problem struct {
@@ -9,7 +13,26 @@ type Problem struct {
 	N int
 	// LogLik returns the log-likelihood at the working values z, or -Inf where
 	// it is undefined. Unless d is nil, it adds the derivatives with respect to z.
+	// If it adds none, they are found by differences, and there are no OPG or sandwich errors.
 	LogLik func(z []float64, d *Derivs) float64
+	// LogDensities serves in place of LogLik where derivatives are not at hand. It
+	// writes each of the N observations' log density, or NaN or -Inf for any that
+	// is undefined. The scores are then found by differences.
+	LogDensities func(z, out []float64)
+
+	// Together, if above 1, says that LogLik gains from so many calls at once, as
+	// one that works in vector lanes does. Starts and the Hessian's columns then
+	// run on that many goroutines, whatever the number of cores.
+	Together int
+
+	// Reject, unless nil, returns why the working values z can be no result, as a
+	// clause such as "the variance collapses on zero returns", or "" if they can.
+	Reject func(z []float64) (reason string)
+	// Draw, unless nil, returns a random start for Options.Starts, in the
+	// parameters' own terms. Without it, the given starts are scattered.
+	Draw func(rng *rand.Rand) []float64
+	// Intensities are the long-run jump intensities that a cap applies to.
+	Intensities []Intensity
 }
 
 // Derivs collects the derivatives of one pass over the data.
@@ -20,6 +43,7 @@ type Derivs struct {
 	// made of long dot products.
 	block   []float64
 	waiting int
+	given   bool
 }
 
 const blockSize = 128
@@ -29,7 +53,7 @@ const blockSize = 128
 func NewDerivs(n int, perObservation bool) *Derivs {
 	d := &Derivs{gradient: make([]float64, n)}
 	if perObservation {
-		d.outer, d.block = newSquare(n), make([]float64, n*blockSize)
+		d.outer = newSquare(n)
 	}
 	return d
 }
@@ -40,18 +64,31 @@ func (d *Derivs) PerObservation() bool { return d.outer != nil }
 
 // Add takes one observation's score: a derivative for each parameter.
 func (d *Derivs) Add(score []float64) {
-	score = score[:len(d.gradient)]
+	score, d.given = score[:len(d.gradient)], true
 	if d.outer == nil {
 		for i, s := range score {
 			d.gradient[i] += s
 		}
 		return
 	}
+	if d.block == nil {
+		d.block = make([]float64, len(score)*blockSize)
+	}
 	for i, s := range score {
 		d.block[i*blockSize+d.waiting] = s
 	}
 	if d.waiting++; d.waiting == blockSize {
 		d.flush()
+	}
+}
+
+// AddTotals takes the sums of many observations: of their scores and, if
+// PerObservation, of their outer products, as a full symmetric matrix.
+func (d *Derivs) AddTotals(gradient []float64, outer [][]float64) {
+	d.given = true
+	floats.Add(d.gradient, gradient[:len(d.gradient)])
+	for i, row := range d.outer {
+		floats.Add(row, outer[i][:len(row)])
 	}
 }
 

@@ -1,11 +1,8 @@
 package mle
 
 import (
-	"cmp"
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 )
 
 // Result is a fit, or an evaluation at given values.
@@ -26,6 +23,16 @@ type Result struct {
 	Rivals []Rival
 	// Remarks are further sentences for Doubts.
 	Remarks []string
+	// Explained holds the few words and the parameters of the Remarks that have them.
+	Explained []Doubt
+	// Starts counts the searches, and Reached those that ended at this maximum.
+	// Both are 0 if there was no search.
+	Starts, Reached int
+	// Fragile says that so few starts reached the maximum that a higher one may have been missed.
+	Fragile bool
+	// Restrictions are those that the fit obeys, and Capped says that the long-run jump intensity is at their cap.
+	Restrictions Restrictions
+	Capped       bool
 	// Iterations counts the steps to this maximum, and Evaluations all passes over the data.
 	Iterations, Evaluations int
 }
@@ -49,9 +56,16 @@ type Status int
 // The statuses of an estimate.
 const (
 	Free    Status = iota
-	AtBound        // on a bound of its range
+	AtBound        // on a bound that the theory or a restriction sets
 	Flat           // not identified: the likelihood does not change with it
+	Fixed          // not estimated
+	AtLimit        // on a limit of the search, beyond which the likelihood may rise further
 )
+
+// Label returns the status in a few words.
+func (s Status) Label() string {
+	return map[Status]string{Free: "free", AtBound: "at a bound", Flat: "not identified", Fixed: "fixed", AtLimit: "at a search limit"}[s]
+}
 
 // Rival is another local maximum.
 type Rival struct {
@@ -78,74 +92,94 @@ func (r *Result) Named(name string) (Estimate, bool) {
 	return Estimate{}, false
 }
 
-// Doubts returns a sentence for each reason to read the estimates with care.
-func (r *Result) Doubts() []string {
-	var doubts []string
-	if !r.Converged {
-		doubts = append(doubts, "Not converged: "+r.Reason+".")
-	}
-	for _, kind := range []struct {
-		status Status
-		label  string
-	}{{AtBound, "At a bound"}, {Flat, "Not identified"}} {
-		var symbols []string
-		for _, e := range r.Estimates {
-			if e.Status == kind.status {
-				symbols = append(symbols, cmp.Or(e.Symbol, e.Name))
-			}
-		}
-		// Away from a maximum, the curvature says nothing about identification.
-		if symbols != nil && (r.Converged || kind.status != Flat) {
-			doubts = append(doubts, kind.label+": "+strings.Join(symbols, ", ")+".")
+// FreeParams counts the parameters that were estimated: all but the Fixed.
+func (r *Result) FreeParams() (count int) {
+	for _, e := range r.Estimates {
+		if e.Status != Fixed {
+			count++
 		}
 	}
-	doubts = append(doubts, r.Remarks...)
-	if len(r.Rivals) > 0 {
-		side := "lower"
-		if r.Rivals[0].LogLik > r.LogLik {
-			side = "higher"
+	return count
+}
+
+// covariances are the three estimates of a covariance. One that is not to be had is nil.
+type covariances struct{ hessian, opg, sandwich square }
+
+// through returns the covariances of a function with the given Jacobian. A nil Jacobian is the identity.
+func (c covariances) through(jacobian square) covariances {
+	for _, m := range []*square{&c.hessian, &c.opg, &c.sandwich} {
+		if *m != nil && jacobian != nil {
+			*m = m.around(jacobian)
 		}
-		doubts = append(doubts, fmt.Sprintf("There is another, %s maximum at log-likelihood %.2f.", side, r.Rivals[0].LogLik))
 	}
-	return doubts
+	return c
+}
+
+// fill gives e the standard errors of element i, over a divisor, if e is Free.
+func (c covariances) fill(e *Estimate, i int, divisor float64) {
+	se := func(m square) float64 {
+		if m == nil || e.Status != Free {
+			return math.NaN()
+		}
+		return math.Sqrt(m[i][i]) / divisor
+	}
+	e.SE, e.OPG, e.Sandwich = se(c.hessian), se(c.opg), se(c.sandwich)
 }
 
 // result reports the search's last point. Without a shape there are no standard errors.
 func (s *search) result(local *shape) *Result {
-	r := &Result{N: s.N, LogLik: s.at.value, Iterations: s.iterations, Evaluations: s.evaluations}
+	at, x := s.chart.at(s.at.z), s.values(s.at.z)
+	r := &Result{N: s.problem.N, LogLik: s.at.value, Iterations: s.iterations, Evaluations: s.evaluations}
+	r.Restrictions, r.Capped = s.restrictions, s.onCap(at.z)
 	r.Converged, r.Reason = s.verdict()
-	x, jacobian := natural(s.Params, s.at.z)
 	status := s.boundStatus()
-	var opg, sandwich, workingOPG, workingSandwich square
+	var working covariances
 	if local != nil {
-		status = local.status
-		r.Covariance = local.inverse.around(jacobian)
-		workingOPG, workingSandwich = outerInverse(s.at.outer, status), s.at.outer.around(local.inverse)
-		opg, sandwich = workingOPG.around(jacobian), workingSandwich.around(jacobian)
+		status, working.hessian = local.status, local.inverse
+		if !s.numerical || s.at.densities != nil {
+			working.opg, working.sandwich = outerInverse(s.at.outer, status), s.at.outer.around(local.inverse)
+		}
 	}
-	for i, p := range s.Params {
-		e := Estimate{Name: p.Name, Symbol: p.Symbol, Value: x[i], SE: math.NaN(), OPG: math.NaN(), Sandwich: math.NaN(), Status: status[i]}
-		switch {
-		case (p.Link == Exp || p.Link == ExpSum) && status[i] == AtBound && s.at.z[i] < (p.Lower+p.Upper)/2:
-			e.Status = Flat // its exponential is zero, and any lower value would do as well
-		case p.Link == ExpSum && status[i] == Free && r.Estimates[p.Other].Status != Free:
-			e.Status = r.Estimates[p.Other].Status
-			r.Remarks = append(r.Remarks, "Only the sum "+s.Params[p.Other].Symbol+" + "+p.Symbol+" is identified.")
+	_, jacobian := natural(s.params, at.z)
+	working = working.through(at.jacobian)
+	own := working.through(jacobian)
+	r.Covariance = own.hessian
+
+	for i, p := range s.params {
+		e := Estimate{Name: p.Name, Symbol: p.Symbol, Value: x[i], Status: status[i]}
+		if e.Status == AtBound {
+			e.Status = s.statusOnEnd(i, at)
 		}
-		if local != nil && e.Status == Free {
-			e.SE, e.OPG, e.Sandwich = math.Sqrt(r.Covariance[i][i]), math.Sqrt(opg[i][i]), math.Sqrt(sandwich[i][i])
-		}
-		r.Estimates = append(r.Estimates, e)
 		if p.Link == ExpSum {
-			other, z := s.Params[p.Other], s.at.z[i]
-			sum := Estimate{other.Name + "+" + p.Name, other.Symbol + " + " + p.Symbol, math.Log(z), math.NaN(), math.NaN(), math.NaN(), e.Status}
-			if status[i] == Free {
-				if sum.Status = Free; local != nil {
-					sum.SE, sum.OPG, sum.Sandwich = math.Sqrt(local.inverse[i][i])/z, math.Sqrt(workingOPG[i][i])/z, math.Sqrt(workingSandwich[i][i])/z
-				}
+			other := r.Estimates[p.Other]
+			sum := Estimate{Name: other.Name + "+" + p.Name, Symbol: other.Symbol + " + " + p.Symbol, Value: math.Log(at.z[i]), Status: e.Status}
+			if s.moving[i] && (e.Status == Fixed || e.Status == AtBound) && other.Status != Fixed {
+				sum.Status = other.Status // the sum moves with the other part alone
 			}
+			working.fill(&sum, i, at.z[i])
 			r.Sums = append(r.Sums, sum)
+			if e.Status == Free && other.Status == Flat {
+				e.Status = Flat
+				r.AddDoubt(Doubt{"only a sum is identified", "Only the sum " + sum.Symbol + " is identified.", []string{other.Name, p.Name}, true})
+			}
 		}
+		own.fill(&e, i, 1)
+		r.Estimates = append(r.Estimates, e)
 	}
 	return r
+}
+
+// statusOnEnd tells the kinds of end apart, for a coordinate that lies on one.
+func (s *search) statusOnEnd(i int, at place) Status {
+	side := low
+	if u := s.box[i]; u.Upper-s.at.z[i] < s.at.z[i]-u.Lower {
+		side = high
+	}
+	switch {
+	case at.ends[i][side] != ofSearch:
+		return AtBound
+	case side == low && s.params[i].exponential() && at.z[i] <= vanishing:
+		return Flat // its exponential is zero, and any lower value would do as well
+	}
+	return AtLimit
 }

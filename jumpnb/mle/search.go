@@ -7,25 +7,20 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// point is one evaluation of the likelihood, at working values z.
-type point struct {
-	z, gradient []float64
-	value       float64
-	outer       square // nil unless the scores were asked for
-}
-
-func (p point) defined() bool { return !math.IsInf(p.value, -1) }
-
 // search is the climb from one start.
 type search struct {
-	Problem
-	opts                    Options
+	*objective
 	at                      point
 	began                   float64 // the log-likelihood at the start
 	iterations, evaluations int
 	// gain is the rise in the log-likelihood that the projected gradient still promises.
 	gain    float64
 	stalled bool
+	// rejected is the model's reason why the search's end is no result.
+	rejected string
+	// numerical says that derivatives come from differences, whose steps follow widths, the rough standard errors.
+	numerical bool
+	widths    []float64
 }
 
 const (
@@ -38,28 +33,18 @@ const (
 	refreshEvery = 12
 	// secantsKept is how many recent steps correct a fresh outer product.
 	secantsKept = 8
+	// inspectEvery is how many iterations pass before the model is asked whether a search has gone astray.
+	inspectEvery = 40
 )
-
-func (s *search) evaluate(z []float64, scores bool) point {
-	s.evaluations++
-	d := NewDerivs(len(z), scores)
-	p := point{z: z, value: s.LogLik(z, d), gradient: d.Gradient(), outer: d.Outer()}
-	check := p.value + floats.Sum(p.gradient)
-	for i := range p.outer {
-		check += p.outer[i][i]
-	}
-	if math.IsNaN(check) || math.IsInf(check, 0) {
-		p.value = math.Inf(-1)
-	}
-	return p
-}
 
 // climb runs quasi-Newton iterations from the given curvature, and starts
 // again from the outer product until that too promises nothing more.
 func (s *search) climb(curvature square) {
 	for {
 		before := s.at.value
-		s.iterate(curvature.clone())
+		if s.iterate(curvature.clone()); s.rejected != "" {
+			return
+		}
 		if s.at.outer == nil {
 			if p := s.evaluate(s.at.z, true); p.defined() {
 				s.at = p
@@ -68,7 +53,7 @@ func (s *search) climb(curvature square) {
 			}
 		}
 		curvature = s.at.outer
-		_, s.gain = boundedStep(s.Params, s.at.z, s.at.gradient, curvature)
+		_, s.gain = boundedStep(s.box, s.at.z, s.at.gradient, curvature)
 		s.stalled = s.at.value-before <= s.opts.Tolerance
 		if s.gain <= min(100*s.opts.Tolerance, acceptedGain) || s.stalled || s.iterations >= s.opts.MaxIterations {
 			return
@@ -80,11 +65,15 @@ func (s *search) iterate(b square) {
 	var recent []secant
 	refreshedAt, age := s.at.value, 0
 	for s.iterations < s.opts.MaxIterations {
-		d, gain := boundedStep(s.Params, s.at.z, s.at.gradient, b)
+		d, gain := boundedStep(s.box, s.at.z, s.at.gradient, b)
 		if !(gain > s.opts.Tolerance) {
 			return
 		}
-		s.iterations++
+		if s.iterations++; s.iterations%inspectEvery == 0 {
+			if s.rejected = s.flaw(s.at.z); s.rejected != "" {
+				return
+			}
+		}
 		age++
 		refresh := s.at.value+gain-refreshedAt > farGain || age >= refreshEvery
 		next, ok := s.lineSearch(d, refresh || gain < 20*s.opts.Tolerance)
@@ -116,10 +105,13 @@ func (s *search) lineSearch(d []float64, scores bool) (point, bool) {
 	slope := floats.Dot(s.at.gradient, d)
 	rounding := 1e-13 * math.Abs(s.at.value)
 	for length := 1.0; length > 1e-9; {
-		p := s.evaluate(moved(s.Params, s.at.z, length, d), scores)
+		p := s.probe(moved(s.box, s.at.z, length, d), scores)
 		rise := p.value - s.at.value
 		if rise >= 1e-4*length*slope || length*slope < rounding && rise > -rounding {
-			return p, true
+			if p = s.completed(p, scores); p.defined() {
+				return p, true
+			}
+			rise = math.Inf(-1)
 		}
 		// The top of the parabola through both values, within [0.1, 0.5] of the length.
 		length *= min(max(length*slope/(2*(length*slope-rise)), 0.1), 0.5)

@@ -1,8 +1,6 @@
 package mle
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -23,6 +21,16 @@ func (m square) clone() square {
 		copy(c[i], m[i])
 	}
 	return c
+}
+
+func (m square) transposed() square {
+	t := newSquare(len(m))
+	for i, row := range m {
+		for j, v := range row {
+			t[j][i] = v
+		}
+	}
+	return t
 }
 
 func (m square) times(v []float64) []float64 {
@@ -49,21 +57,11 @@ func (m square) around(a square) square {
 	return out
 }
 
-// solve returns x with m x = b in the rows and columns listed in keep, and
-// zero elsewhere. A pivot lost to rounding is raised, so x is always finite.
-func (m square) solve(keep []int, b []float64) []float64 {
-	lower, y := newSquare(len(keep)), make([]float64, len(keep))
-	for i, row := range keep {
-		for j := range i {
-			lower[i][j] = (m[row][keep[j]] - floats.Dot(lower[i][:j], lower[j][:j])) / lower[j][j]
-		}
-		lower[i][i] = math.Sqrt(max(m[row][row]-floats.Dot(lower[i][:i], lower[i][:i]), 1e-13*m[row][row]))
-		y[i] = (b[row] - floats.Dot(lower[i][:i], y[:i])) / lower[i][i]
+// dot is quicker than the library's on vectors this short.
+func dot(a, b []float64) (sum float64) {
+	b = b[:len(a)]
+	for i, v := range a {
+		sum += v * b[i]
 	}
-	x := make([]float64, len(m))
-	for i := len(keep) - 1; i >= 0; i-- {
-		x[keep[i]] = y[i] / lower[i][i]
-		floats.AddScaled(y[:i], -x[keep[i]], lower[i][:i])
-	}
-	return x
+	return sum
 }

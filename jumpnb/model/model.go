@@ -64,3 +64,9 @@ type Day struct {
 	// Jumps is E[number of jumps | return], and JumpProbability is P(at least one | return).
 	Jumps, JumpProbability float64
 }
+
+// Cappable is a Model that may have a long-run jump intensity, which mle.Restrictions can cap.
+type Cappable interface {
+	Model
+	HasIntensity() bool
+}

@@ -31,6 +31,22 @@ const (
 // Recursion holds the working values, or derivatives with respect to them.
 type Recursion [Size]float64
 
+// Range returns the bounds of a working value, and a large but plausible change
+// in it. Those of Omega are in units of the sample's variance.
+func Range(slot int) (lower, upper, scale float64) {
+	switch slot {
+	case Omega:
+		return 0, 100, 0.5
+	case Good1, Good2:
+		return math.Exp(-20), math.E, 0.1
+	case Bad1, Bad2:
+		return math.Exp(-20), 20, 0.2
+	case Beta1, Beta2:
+		return 0, 0.9999, 0.2
+	}
+	return -30, 20, 2
+}
+
 // Param returns the bounds and link of one working value, for returns in
 // percent. For Bad1 and Bad2, the caller sets Other to the position of Good1 or Good2.
 func Param(slot int, name, symbol string) mle.Param {
