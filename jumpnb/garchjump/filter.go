@@ -36,7 +36,7 @@ type filter struct {
 	state state
 }
 
-func (f *filter) Moments() model.Moments             { return f.c.law(&f.state).Moments() }
+func (f *filter) Moments() model.Moments             { return model.Moments(f.c.law(&f.state).Moments()) }
 func (f *filter) CDF(r float64) float64              { return f.c.law(&f.state).CDF(r) }
 func (f *filter) PartialMean(r float64) float64      { return f.c.law(&f.state).PartialMean(r) }
 func (f *filter) Draw(rng *rand.Rand) (float64, int) { return f.c.law(&f.state).Draw(rng) }

@@ -157,6 +157,8 @@ type garchFilter struct {
 	omega, alpha, beta float64
 }
 
+func (f *garchFilter) Moments() model.Moments { return model.Moments(f.Law.Moments()) }
+
 func (f *garchFilter) Clone() model.Filter {
 	clone := *f
 	return &clone

@@ -128,7 +128,7 @@ type marketFilter struct {
 }
 
 func (f *marketFilter) law() mixture.Law                   { return f.layer.law(&f.state, systematic{}) }
-func (f *marketFilter) Moments() model.Moments             { return f.law().Moments() }
+func (f *marketFilter) Moments() model.Moments             { return model.Moments(f.law().Moments()) }
 func (f *marketFilter) CDF(r float64) float64              { return f.law().CDF(r) }
 func (f *marketFilter) PartialMean(r float64) float64      { return f.law().PartialMean(r) }
 func (f *marketFilter) Draw(rng *rand.Rand) (float64, int) { return f.law().Draw(rng) }

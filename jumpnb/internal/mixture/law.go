@@ -3,8 +3,6 @@ package mixture
 import (
 	"math"
 	"math/rand/v2"
-
-	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
 // Law is the distribution of Centre + N(0, H) + a Poisson(Lambda) number of
@@ -18,11 +16,17 @@ func JumpMoments(theta, delta float64) (second, third, fourth float64) {
 	return t2 + d2, theta * (t2 + 3*d2), t2*t2 + 6*t2*d2 + 3*d2*d2
 }
 
+// Moments has the fields of model.Moments, and converts to it.
+type Moments struct {
+	Mean, Variance, Skewness, Kurtosis float64
+	Intensity, JumpProbability         float64
+}
+
 // Moments returns the law's moments.
-func (l Law) Moments() model.Moments {
+func (l Law) Moments() Moments {
 	second, third, fourth := JumpMoments(l.Theta, l.Delta)
 	v := l.H + l.Lambda*second
-	return model.Moments{
+	return Moments{
 		Mean: l.Centre + l.Lambda*l.Theta, Variance: v,
 		Skewness: l.Lambda * third / (v * math.Sqrt(v)), Kurtosis: 3 + l.Lambda*fourth/(v*v),
 		Intensity: l.Lambda, JumpProbability: -math.Expm1(-l.Lambda),

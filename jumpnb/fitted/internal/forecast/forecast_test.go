@@ -22,6 +22,8 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 // independent has the same law every day, so the law of a sum is known.
 type independent struct{ mixture.Law }
 
+func (f independent) Moments() model.Moments { return model.Moments(f.Law.Moments()) }
+
 func (i independent) Observe(float64, []float64) model.Day { return model.Day{} }
 func (i independent) Clone() model.Filter                  { return i }
 
