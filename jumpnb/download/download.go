@@ -10,6 +10,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -50,6 +51,29 @@ const ledgerName = "sources.json"
 type ledger struct {
 	Version int               `json:"version"`
 	Files   map[string]Record `json:"files"`
+}
+
+// Missing returns the items for which the folder has no file, under any extension or letter case.
+func (d Downloader) Missing(items []Item) []Item {
+	return slices.DeleteFunc(slices.Clone(items), func(item Item) bool { return len(d.namesakes(item)) > 0 })
+}
+
+// namesakes lists what a sample would take for the item's role.
+func (d Downloader) namesakes(item Item) []string {
+	found := []string{d.Dir}
+	for name := range strings.SplitSeq(item.Path, "/") {
+		var inside []string
+		for _, dir := range found {
+			entries, _ := os.ReadDir(dir) // a missing folder holds nothing
+			for _, e := range entries {
+				if strings.EqualFold(read.Stem(e.Name()), read.Stem(name)) {
+					inside = append(inside, filepath.Join(dir, e.Name()))
+				}
+			}
+		}
+		found = inside
+	}
+	return found
 }
 
 // Fetch downloads the items, and calls done for each, one call at a time.
@@ -134,10 +158,9 @@ func checksum(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(co
 // mayReplace guards the user's data, and a role from having two files.
 func (d Downloader) mayReplace(item Item, old Record) error {
 	target := filepath.Join(d.Dir, item.Path)
-	entries, _ := os.ReadDir(filepath.Dir(target)) // a missing folder holds nothing to guard
-	for _, e := range entries {
-		if e.Name() != filepath.Base(target) && strings.EqualFold(read.Stem(e.Name()), read.Stem(target)) {
-			return fmt.Errorf("%w: move %s away to download this one", ErrKept, e.Name())
+	for _, other := range d.namesakes(item) {
+		if filepath.Base(other) != filepath.Base(target) {
+			return fmt.Errorf("%w: move %s away to download this one", ErrKept, filepath.Base(other))
 		}
 	}
 	if content, err := os.ReadFile(target); !errors.Is(err, fs.ErrNotExist) && !d.Overwrite && checksum(content) != old.SHA256 {

@@ -169,3 +169,31 @@ func TestRealResponsesMakeASample(t *testing.T) {
 		t.Error(err, market.Len(), len(stocks))
 	}
 }
+
+func TestOnlyWhatIsMissingIsAskedForAgain(t *testing.T) {
+	d, index := Downloader{Dir: t.TempDir()}, Item{Yahoo, "index.json", "https://provider.invalid/index"}
+	own := Item{French, "portfolios/size.zip", "https://provider.invalid/size"}
+	if err := errors.Join(os.Mkdir(d.Dir+"/Portfolios", 0o755), os.WriteFile(d.Dir+"/Portfolios/SIZE.csv", []byte("mine"), 0o644)); err != nil {
+		t.Fatal(err)
+	}
+	items := []Item{aaa, index, own}
+	errs, requests := fetch(t, d, func(w http.ResponseWriter, r *http.Request) {
+		answer(map[bool]int{true: 200, false: 403}[strings.HasSuffix(r.URL.Path, "AAA")], rates)(w, r)
+	}, d.Missing(items)...)
+	if left := d.Missing(items); requests != 2 || errs[index.Path] == nil || len(left) != 1 || left[0] != index {
+		t.Error(requests, errs, left)
+	}
+}
+
+func TestTheLiveBarIsNotCounted(t *testing.T) {
+	// Four days from 2024-03-04 at 09:30 in New York. The last trade was at noon on the fourth.
+	const chart = `{"chart":{"result":[{"meta":{"exchangeTimezoneName":"America/New_York","regularMarketTime":1709830800,
+		"currentTradingPeriod":{"regular":{"start":1709821800,"end":1709845200}}},
+		"timestamp":[1709562600,1709649000,1709735400,1709821800],"indicators":{"quote":[{"close":[100,101,100.5,90]}]}}]}}`
+	d, index := Downloader{Dir: t.TempDir()}, Item{Yahoo, "index.json", "https://provider.invalid/index"}
+	errs, _ := fetch(t, d, answer(200, chart), index)
+	book, err := d.readLedger()
+	if record := book.Files[index.Path]; err != nil || record.Values != 2 || record.Last.String() != "2024-03-06" {
+		t.Error(errs, err, record)
+	}
+}

@@ -21,6 +21,7 @@ func init() { commands = append(commands, downloadCommand) }
 func downloadCommand(*settings) *cobra.Command {
 	var d download.Downloader
 	var tickers, only []string
+	var missing bool
 	c := &cobra.Command{
 		Use:   "download DIR",
 		Short: "Fill a sample folder from the public providers",
@@ -40,6 +41,9 @@ func downloadCommand(*settings) *cobra.Command {
 			if d.Dir = args[0]; d.Dir == "" || d.Timeout <= 0 {
 				return wrongCallf("DIR must be named, and --timeout be positive")
 			}
+			if missing {
+				items = d.Missing(items)
+			}
 			ctx, stop := signal.NotifyContext(c.Context(), os.Interrupt)
 			defer stop()
 			r := &report{command: c}
@@ -58,6 +62,7 @@ func downloadCommand(*settings) *cobra.Command {
 	}
 	c.Flags().StringSliceVar(&tickers, "stocks", download.Tickers(), "Yahoo `SYMBOLS`, with commas between")
 	c.Flags().StringSliceVar(&only, "only", nil, "ask only these `PROVIDERS`: french, cboe, ads, fred, yahoo")
+	c.Flags().BoolVar(&missing, "missing", false, "ask only for the files that DIR lacks")
 	c.Flags().BoolVar(&d.Overwrite, "overwrite", false, "replace a file that was not downloaded here, or has changed since")
 	c.Flags().DurationVar(&d.Timeout, "timeout", time.Minute, "limit on each of three attempts at a file")
 	c.Flags().StringVar(&d.Mirror, "mirror", "", "ask `URL`/HOST/PATH in place of https://HOST/PATH")

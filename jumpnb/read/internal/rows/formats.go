@@ -4,9 +4,13 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"os"
 	"slices"
+	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/read/internal/grid"
+	"github.com/jumprisk/jumprisk/jumpnb/read/internal/stata"
+	"github.com/jumprisk/jumprisk/jumpnb/read/internal/xls"
 )
 
 // format is a kind of file that is not text. It is read, refused, or else an archive.
@@ -34,6 +38,29 @@ const ParquetImport = "github.com/jumprisk/jumprisk/jumpnb/read/parquet"
 // ErrNoParquet says that the program lacks ParquetImport.
 var ErrNoParquet = errors.New(`it is a Parquet file, and reading those takes one more line in a cell or program: import _ "` + ParquetImport + `"`)
 
+// isParquet also looks at the byte after the signature, since a heading may begin with those letters.
+func isParquet(head []byte) bool {
+	return len(head) > 4 && string(head[:4]) == "PAR1" && (head[4] < ' ' && !bytes.ContainsAny(head[4:5], "\t\r\n") || bytes.IndexByte(head, 0) >= 0)
+}
+
+// IsParquet reports whether a file is Parquet, or is named as an archive of that.
+func IsParquet(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer f.Close()
+	head := make([]byte, signatureLength)
+	n, _ := f.Read(head) // the reader will report a fault
+	if kind := formatOf(head[:n]); kind != nil && kind.name == "zip" {
+		return bytes.Contains(head, []byte(".parquet")) // the first member's name
+	}
+	return isParquet(head[:n]) || strings.HasSuffix(strings.ToLower(path), ".parquet.gz")
+}
+
 func parquetSheets(file io.ReaderAt, size int64) ([]grid.Sheet, error) {
 	if grid.Parquet == nil {
 		return nil, ErrNoParquet
@@ -50,8 +77,9 @@ const (
 var formats = []format{
 	{name: "gzip", is: startsWith("\x1f\x8b")},
 	{name: "zip", is: startsWith("PK\x03\x04", "PK\x05\x06")},
-	{name: "Parquet", is: startsWith("PAR1\x15", "PAR1\x19"), sheets: parquetSheets},
-	{is: startsWith("\xd0\xcf\x11\xe0"), refusal: "it is an old or encrypted Excel workbook: save it as .xlsx or .csv"},
+	{name: "Parquet", is: isParquet, sheets: parquetSheets},
+	{name: "xls", is: xls.Is, sheets: xls.Sheets},
+	{name: "Stata", is: stata.Is, sheets: stata.Sheets},
 
 	{is: hasAt(12, "\xc2\xea\x81\x60\xb3\x14\x11\xcf"), refusal: "it is a SAS data set (sas7bdat), which is not read: " + fromSAS},
 	{is: startsWith("HEADER RECORD*******LIB", "**COMPRESSED** **COMPRESSED**"), refusal: "it is a SAS transport file (xpt), which is not read: " + fromSAS},

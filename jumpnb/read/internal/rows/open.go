@@ -4,12 +4,11 @@ package rows
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
-	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/read/internal/grid"
 )
@@ -18,7 +17,7 @@ import (
 const (
 	MaxFile     = 16 << 30
 	MaxUnpacked = 32 << 30
-	// MaxWhole limits what is held in memory whole: an .xls workbook, and a binary format inside an archive.
+	// MaxWhole limits a binary format inside an archive, which is unpacked into memory.
 	MaxWhole = 512 << 20
 	// MaxJSON is twenty times a century of daily bars.
 	MaxJSON    = 64 << 20
@@ -27,7 +26,10 @@ const (
 )
 
 // Choice settles what a file leaves open. An empty field is decided from the file.
-type Choice struct{ Sheet, Encoding string }
+type Choice struct {
+	Sheet, Encoding string
+	onlyText        bool
+}
 
 // Source is a file's content as text, in UTF-8 or, if its first lines are not
 // that and show no other code page, Windows-1252.
@@ -88,14 +90,15 @@ func (s *Source) Close() error { return s.file.Close() }
 // in the rows so far. The text has the values as they are stored, in decimals.
 func (s *Source) Percent(column int) bool { return s.cells != nil && s.cells.row.Percent(column) }
 
-// Text opens a file as OpenSource does, and tells a binary format's separator as Excel would.
-func Text(path string) (*bufio.Reader, io.Closer, error) {
-	s, err := OpenSource(path, Choice{})
+// OpenJSON returns nil unless the file opens and is JSON. It parses no binary format to find out.
+func OpenJSON(path string) *Source {
+	s, err := OpenSource(path, Choice{onlyText: true})
 	if err != nil {
-		return nil, nil, err
+		return nil
 	}
-	if s.Format != "" {
-		return bufio.NewReader(io.MultiReader(strings.NewReader("sep=\t\n"), s)), s, nil
+	if head, _ := s.Peek(512); !bytes.HasPrefix(bytes.TrimSpace(head), []byte("{")) {
+		s.Close()
+		return nil
 	}
-	return s.Reader, s, nil
+	return s
 }

@@ -12,7 +12,10 @@ import (
 )
 
 // render returns the text of the named sheet, or of the one that is meant.
-func (s *Source) render(format, name string, list func() ([]grid.Sheet, error)) (io.Reader, error) {
+func (s *Source) render(format string, c Choice, list func() ([]grid.Sheet, error)) (io.Reader, error) {
+	if c.onlyText {
+		return nil, errors.ErrUnsupported
+	}
 	s.Format, s.size = format, 0
 	sheets, err := list()
 	if err != nil {
@@ -22,8 +25,8 @@ func (s *Source) render(format, name string, list func() ([]grid.Sheet, error)) 
 		return nil, errors.New("the workbook has no sheet of cells: give one with data")
 	}
 	sheet := sheets[0]
-	if name != "" && sheet.Name != "" {
-		sheet, err = namedSheet(sheets, name)
+	if c.Sheet != "" && sheet.Name != "" {
+		sheet, err = namedSheet(sheets, c.Sheet)
 	} else if len(sheets) > 1 {
 		sheet, err = s.firstWithData(sheets)
 	}

@@ -42,7 +42,7 @@ func (s *Source) unpack(file io.ReaderAt, size int64, c Choice, depth int) (io.R
 	case f.refusal != "":
 		return nil, errors.New(f.refusal)
 	case f.sheets != nil:
-		return s.render(f.name, c.Sheet, func() ([]grid.Sheet, error) { return f.sheets(file, size) })
+		return s.render(f.name, c, func() ([]grid.Sheet, error) { return f.sheets(file, size) })
 	case depth > 1:
 		return nil, errors.New("it holds an archive within an archive: unpack it yourself")
 	case f.name == "zip":
@@ -69,6 +69,8 @@ func (s *Source) member(content io.Reader, size int64, c Choice, depth int) (io.
 		return buffered, nil
 	case f.refusal != "":
 		return nil, errors.New(f.refusal)
+	case f.sheets != nil && c.onlyText:
+		return nil, errors.ErrUnsupported
 	}
 	// The binary formats are read out of order, so they are unpacked into memory.
 	var whole bytes.Buffer
@@ -138,7 +140,7 @@ func (s *Source) unzip(file io.ReaderAt, size int64, c Choice, depth int) (io.Re
 		}
 	}
 	if xlsx.Is(archive) {
-		return s.render("xlsx", c.Sheet, func() ([]grid.Sheet, error) { return xlsx.Sheets(archive) })
+		return s.render("xlsx", c, func() ([]grid.Sheet, error) { return xlsx.Sheets(archive) })
 	}
 	// A table may come with a description.
 	for _, extensions := range [][]string{{".csv"}, {".xlsx", ".xls", ".dta", ".parquet", ".tsv"}, nil} {
