@@ -18,17 +18,14 @@ func compareCommand(s *settings) *cobra.Command {
 		Long:    "Print the scorecard: published numbers against ours, on the paper's own dates.\nWith --out, also write it as OUT/PAPER/scorecard.{tex,csv,md}.",
 		Example: "  jumpnb compare li --data ~/sample",
 	}, func(c *cobra.Command, studies []study) error {
-		r, cards := &report{command: c}, make([]*exhibit.Table, len(studies))
-		host.Parallel(len(studies), func(i int) { cards[i] = studies[i].Compare() })
-		for i, card := range cards {
+		r := &report{command: c}
+		for i, card := range scorecards(studies) {
 			text, err := card.Render("txt")
 			if err == nil {
 				r.result(string(text))
 			}
-			for _, format := range []string{"tex", "csv", "md"} {
-				if err == nil && s.out != "" {
-					err = card.Save(filepath.Join(s.out, studies[i].name, "scorecard."+format))
-				}
+			if err == nil && s.out != "" {
+				err = saveScorecard(card, filepath.Join(s.out, studies[i].name), func(string) {})
 			}
 			if err != nil {
 				r.fail(studies[i].name, err)
@@ -36,4 +33,21 @@ func compareCommand(s *settings) *cobra.Command {
 		}
 		return r.err()
 	})
+}
+
+func scorecards(studies []study) []*exhibit.Table {
+	cards := make([]*exhibit.Table, len(studies))
+	host.Parallel(len(studies), func(i int) { cards[i] = studies[i].Compare() })
+	return cards
+}
+
+func saveScorecard(card *exhibit.Table, dir string, wrote func(path string)) error {
+	for _, format := range []string{"tex", "csv", "md"} {
+		path := filepath.Join(dir, "scorecard."+format)
+		if err := card.Save(path); err != nil {
+			return err
+		}
+		wrote(path)
+	}
+	return nil
 }

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"sync"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -17,112 +17,148 @@ import (
 func init() { commands = append(commands, figuresCommand) }
 
 func figuresCommand(s *settings) *cobra.Command {
-	return studyCommand(&cobra.Command{
-		Use:     "figures [PAPER...]",
-		Short:   "Write every table and figure, without a notebook",
-		Long:    "Write each table as OUT/PAPER/NAME.{tex,csv,md} and each figure as OUT/PAPER/NAME.{pdf,svg,png}.\nOUT is figures unless --out says otherwise.",
-		Example: "  jumpnb figures maheu --data ~/sample --to 2007 --out paper",
-	}, func(c *cobra.Command, studies []study) error {
+	c := &cobra.Command{
+		Use:   "figures [PAPER...]",
+		Short: "Write every table and figure, without a notebook",
+		Long: "Write each table as OUT/PAPER/NAME.{tex,csv,md} and each figure as OUT/PAPER/NAME.{pdf,svg,png}.\n" +
+			"OUT is figures unless --out says otherwise. The flags of style apply to every exhibit.",
+		Example: "  jumpnb figures maheu --data ~/sample --to 2007 --out paper\n  jumpnb figures li --stars --grey --width 3.3 --document",
+	}
+	look := declareStyle(c.Flags())
+	return studyCommand(c, func(c *cobra.Command, studies []study) error {
+		jobs, err := look.choose(exhibitJobs(studies))
+		if err != nil {
+			return wrongCall{err}
+		}
 		r, out := &report{command: c}, cmp.Or(s.out, "figures")
 		if err := os.MkdirAll(out, 0o755); err != nil {
 			return err
 		}
-		writeExhibits(r, studies, out)
+		writeExhibits(r, jobs, look, out)
+		if err := look.unmatched(); err != nil {
+			r.fail("style", err)
+		}
+		if look.document {
+			if err := r.write(filepath.Join(out, "exhibits.tex"), document(jobs, look.textWidth)); err != nil {
+				return err
+			}
+		}
 		return r.err()
 	})
 }
 
-// report prints for jobs that run side by side, and counts their failures.
-type report struct {
-	mu       sync.Mutex
-	command  *cobra.Command
-	failures int
+// exhibitJob is an exhibit to make and write.
+type exhibitJob struct {
+	paper string
+	papers.Entry
+	// turn is its place among its paper's exhibits.
+	turn int
+	// inLaTeX says that it has been written as NAME.tex.
+	inLaTeX bool
 }
 
-func (r *report) result(line string) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	fmt.Fprintln(r.command.OutOrStdout(), line)
-}
+func (j *exhibitJob) path() string { return j.paper + "/" + j.Name }
 
-func (r *report) remark(format string, args ...any) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	fmt.Fprintf(r.command.ErrOrStderr(), format+"\n", args...)
-}
-
-func (r *report) fail(what string, err error) {
-	r.remark("%s failed: %v", what, err)
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.failures++
-}
-
-func (r *report) err() error {
-	switch r.failures {
-	case 0:
-		return nil
-	case 1:
-		return fmt.Errorf("1 failure, reported above")
+func exhibitJobs(studies []study) (jobs []*exhibitJob) {
+	for _, s := range studies {
+		for i, entry := range s.Exhibits() {
+			jobs = append(jobs, &exhibitJob{paper: s.name, Entry: entry, turn: i})
+		}
 	}
-	return fmt.Errorf("%d failures, reported above", r.failures)
+	return jobs
 }
 
 // writeExhibits takes the papers' exhibits in turns, so that one core does not
 // wait for a fit that the other is making.
-func writeExhibits(r *report, studies []study, out string) {
-	type job struct {
-		paper string
-		papers.Entry
-	}
-	var rounds [][]job
-	for _, s := range studies {
-		for i, entry := range s.Exhibits() {
-			if i == len(rounds) {
-				rounds = append(rounds, nil)
-			}
-			rounds[i] = append(rounds[i], job{s.name, entry})
-		}
-	}
-	var jobs []job
-	for _, round := range rounds {
-		jobs = append(jobs, round...)
-	}
+func writeExhibits(r *report, jobs []*exhibitJob, look *style, out string) {
+	jobs = slices.SortedStableFunc(slices.Values(jobs), func(a, b *exhibitJob) int { return a.turn - b.turn })
 	host.Parallel(len(jobs), func(i int) {
-		name := jobs[i].paper + "/" + jobs[i].Name
-		if err := writeExhibit(r, name, jobs[i].Make, out); err != nil {
-			r.fail(name, err)
+		if err := jobs[i].write(r, look, out); err != nil {
+			r.fail(jobs[i].path(), err)
 		}
 	})
 }
 
-func writeExhibit(r *report, name string, makeExhibit func() exhibit.Exhibit, out string) (err error) {
+func (j *exhibitJob) write(r *report, look *style, out string) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("internal error: %v", cause)
 		}
 	}()
-	e := makeExhibit()
-	if e.Err() != nil {
-		return e.Err()
-	}
-	var formats []string
-	var notice string
-	switch e := e.(type) {
-	case *exhibit.Table:
-		formats, notice = []string{"tex", "csv", "md"}, e.Notice
-	case *exhibit.Figure:
-		formats, notice = []string{"pdf", "svg", "png"}, e.Notice
-	}
-	if notice != "" {
-		r.remark("%s: %s", name, notice)
-	}
-	for _, format := range formats {
-		path := filepath.Join(out, name+"."+format)
-		if err := e.Save(path); err != nil {
-			return err
+	stem := filepath.Join(out, j.path())
+	save := func(e exhibit.Exhibit, formats ...string) error {
+		for _, format := range formats {
+			if err := e.Save(stem + "." + format); err != nil {
+				return err
+			}
+			r.wrote(stem + "." + format)
 		}
-		r.result(path)
+		return nil
 	}
-	return nil
+	notice := func(text string) {
+		if text != "" {
+			r.remark("%s: %s", j.path(), exhibit.Plain(text))
+		}
+	}
+	made := j.Make()
+	if made.Err() != nil {
+		return made.Err()
+	}
+	switch e := made.(type) {
+	case *exhibit.Table:
+		notice(e.Notice)
+		err = save(look.table(e, j), "tex", "csv", "md")
+		j.inLaTeX = err == nil
+	case *exhibit.Figure:
+		e = look.figure(e, j)
+		notice(e.Notice)
+		image := e
+		if look.bare {
+			image = e.Bare()
+		}
+		if err = save(image, "pdf", "svg", "png"); err == nil && len(e.Diagnostics) > 0 {
+			err = save(e.DiagnosticsTable(), "diagnostics.md")
+		}
+		if err == nil && look.bare {
+			err = j.writeFloat(r, e, stem)
+		}
+	case fileExhibit:
+		err = save(e, e.Formats()...)
+	}
+	return err
+}
+
+// fileExhibit is too large to show, as the list of a whole market's stocks is.
+type fileExhibit interface {
+	exhibit.Exhibit
+	Formats() []string
+}
+
+func (j *exhibitJob) writeFloat(r *report, f *exhibit.Figure, stem string) error {
+	float, err := f.LaTeX(j.path() + ".pdf")
+	if err == nil {
+		err = r.write(stem+".tex", float)
+	}
+	j.inLaTeX = err == nil
+	return err
+}
+
+// document is an article that holds every exhibit that was written.
+func document(jobs []*exhibitJob, textWidth float64) []byte {
+	text := []byte("\\documentclass{article}\n\\usepackage{booktabs,caption,graphicx}\n")
+	if textWidth != 0 {
+		text = fmt.Appendf(text, "\\usepackage[textwidth=%[1]gin,paperwidth=%[2]gin,textheight=8in]{geometry}\n", textWidth, max(textWidth+1.5, 8.5))
+	}
+	text = append(text, "\\begin{document}\n"...)
+	// LaTeX holds back only so many floats.
+	const atOnce = 4
+	for _, j := range jobs {
+		if j.turn%atOnce == 0 {
+			text = append(text, "\\clearpage\n"...)
+		}
+		if j.inLaTeX {
+			text = fmt.Appendf(text, "\\input{%s.tex}\n", j.path())
+		}
+	}
+	return append(text, "\\end{document}\n"...)
 }

@@ -8,6 +8,8 @@ import (
 	"os/exec"
 	"os/signal"
 	"path/filepath"
+	"slices"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -37,11 +39,17 @@ func labCommand(*settings) *cobra.Command {
 			if err := errors.Join(nowhere, err, anchorPaths()); err != nil {
 				return err
 			}
-			jupyter := exec.Command("jupyter", append([]string{app, "--ip=127.0.0.1"}, args...)...)
-			jupyter.Dir, jupyter.Stdin, jupyter.Stdout, jupyter.Stderr = root, c.InOrStdin(), c.OutOrStdout(), c.ErrOrStderr()
-			if _, err := os.Stat(filepath.Join(root, workspace.Notebooks)); err == nil {
-				jupyter.Dir = filepath.Join(root, workspace.Notebooks)
+			folder := filepath.Join(root, workspace.Notebooks)
+			if _, err := os.Stat(folder); err != nil {
+				folder = root
 			}
+			flags := []string{app, "--ip=127.0.0.1"}
+			// Without the flag, a root_dir in the user's jupyter_lab_config would win. Jupyter refuses it twice.
+			if !slices.ContainsFunc(args, func(arg string) bool { return strings.HasPrefix(arg, "--notebook-dir") }) {
+				flags = append(flags, "--notebook-dir="+folder)
+			}
+			jupyter := exec.Command("jupyter", append(flags, args...)...)
+			jupyter.Dir, jupyter.Stdin, jupyter.Stdout, jupyter.Stderr = folder, c.InOrStdin(), c.OutOrStdout(), c.ErrOrStderr()
 			// A configuration file outranks the variable, and the user's may turn the token
 			// off. A flag would show it in the process list, so a private file carries it.
 			token := rand.Text()

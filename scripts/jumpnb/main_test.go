@@ -10,6 +10,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -22,7 +23,7 @@ import (
 // call runs the command as a new process would, and checks its exit code.
 func call(t *testing.T, wantCode int, args ...string) (stdout, stderr string) {
 	t.Helper()
-	for _, f := range sampleFlags {
+	for _, f := range slices.Concat(sampleFlags, readingFlags) {
 		t.Setenv(variable(f.name), "")
 	}
 	t.Setenv(variable("cache"), t.TempDir())
@@ -135,12 +136,12 @@ func TestOneFailedExhibitDoesNotStopTheRest(t *testing.T) {
 	r, out := &report{command: &cobra.Command{}}, t.TempDir()
 	r.command.SetOut(&stdout)
 	r.command.SetErr(&stderr)
-	writeExhibits(r, []study{{"paper", listed{entries: []papers.Entry{
+	writeExhibits(r, exhibitJobs([]study{{"paper", listed{entries: []papers.Entry{
 		{Name: "table-1", Make: func() exhibit.Exhibit { return failed }},
 		{Name: "table-2", Make: func() exhibit.Exhibit { panic("a bug") }},
 		{Name: "table-5.1", Make: func() exhibit.Exhibit { return &exhibit.Table{Columns: []string{"a"}} }},
 		{Name: "figure-c.1", Make: func() exhibit.Exhibit { return figure }},
-	}}}}, out)
+	}}}}), &style{}, out)
 	contains(t, fmt.Sprint(&stderr, r.err()), "paper/table-1 failed", "no luck", "a bug", "2 failures")
 	written, _ := filepath.Glob(filepath.Join(out, "paper", "*"))
 	contains(t, stdout.String(), written...)

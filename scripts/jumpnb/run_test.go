@@ -30,7 +30,7 @@ fmt.Println(series.NewDate(2020, 2, 30), os.Getenv("JUMPNB_TO"), filepath.IsAbs(
 	}
 	t.Chdir("second one")
 	stdout, _ := call(t, 0, "run", "tour", "--to", "2007", "--data", "notebooks")
-	if stdout != "out/tour.ipynb\nout/tour.html\n" {
+	if stdout != "out/tour.ipynb\nout/tour.html\nout/index.html\n" {
 		t.Error(stdout)
 	}
 	contains(t, content(t, "out/tour.html"), "2020-03-01 2007 true")
@@ -75,7 +75,7 @@ func TestLab(t *testing.T) {
 	}
 	const jupyter = `case $1 in
 lab) exit 1;;
-kernelspec) echo '{"kernelspecs": {"KERNEL": {}}}';;
+kernelspec) echo '{"kernelspecs": {"KERNEL": {"spec": {"argv": ["gonb", "--kernel"]}}}}';;
 *) echo "$@" "$(pwd)" "$JUMPNB_FROM"; for last; do :; done; read -r config < "${last#--config=}"; echo "$config";;
 esac`
 	install("goimports", "")
@@ -83,9 +83,12 @@ esac`
 	_, stderr = call(t, exitFailure, "lab")
 	contains(t, stderr, "GoNB's kernel is not installed")
 	install("jupyter", strings.Replace(jupyter, "KERNEL", "gonb", 1))
+	_, stderr = call(t, exitFailure, "lab")
+	contains(t, stderr, "its program gonb is gone")
+	install("gonb", "")
 	stdout, _ := call(t, 0, "lab", "--from", "1999", "--", "--no-browser")
 	_, token, _ := strings.Cut(stdout, "token, it is ")
-	contains(t, stdout, "notebook --ip=127.0.0.1 --no-browser", "/notebooks 1999", `"NotebookApp": {"token": "`+token[:26])
+	contains(t, stdout, "notebook --ip=127.0.0.1 --notebook-dir=/", "/notebooks --no-browser", "/notebooks 1999", `"NotebookApp": {"token": "`+token[:26])
 }
 
 func TestEveryPaperHasAnEmbeddedNotebook(t *testing.T) {

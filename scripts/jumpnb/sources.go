@@ -11,7 +11,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/jumprisk/jumprisk/jumpnb/host"
 	"github.com/jumprisk/jumprisk/scripts/jumpnb/internal/ipynb"
 	"github.com/jumprisk/jumprisk/scripts/jumpnb/internal/page"
 	"github.com/jumprisk/jumprisk/scripts/jumpnb/internal/runner"
@@ -181,12 +180,4 @@ func writeNotebook(r *report, n *ipynb.Notebook, path string) error {
 		return err
 	}
 	return r.write(path, content)
-}
-
-func (r *report) write(path string, content []byte) error {
-	if err := host.WriteFile(path, content); err != nil {
-		return err
-	}
-	r.result(path)
-	return nil
 }

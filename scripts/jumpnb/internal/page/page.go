@@ -95,7 +95,7 @@ func (p *writer) output(o *ipynb.Output) string {
 	}
 	for _, kind := range []string{"image/png", "image/jpeg"} {
 		if image := o.Data.Text(kind); image != "" {
-			return `<img alt="" src="data:` + kind + ";base64," + html.EscapeString(image) + `">`
+			return `<img alt="` + html.EscapeString(o.Data.Text("text/plain")) + `" src="data:` + kind + ";base64," + html.EscapeString(image) + `">`
 		}
 	}
 	return preformatted("stdout", o.Data.Text("text/plain"))

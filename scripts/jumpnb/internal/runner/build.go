@@ -25,15 +25,36 @@ const moduleName = "jumpnb.cells"
 type builder struct {
 	ctx context.Context
 	dir string
+	// formats imports the readers that the sample's files need.
+	formats string
 }
 
-func newBuilder(ctx context.Context, dir, module string) (builder, error) {
-	b := builder{ctx, dir}
+func newBuilder(ctx context.Context, dir string, j Job) (builder, error) {
+	b := builder{ctx: ctx, dir: dir}
+	for _, path := range j.Imports {
+		b.formats += fmt.Sprintf("import _ %q\n", path)
+	}
 	if _, err := b.goCommand("mod", "init", moduleName); err != nil {
 		return b, err
 	}
-	_, err := b.goCommand("work", "init", ".", module)
+	_, err := b.goCommand(append([]string{"work", "init", "."}, modulesAround(ctx, j.Module)...)...)
 	return b, err
+}
+
+// modulesAround returns the module, and the others of a go.work of the user's own.
+func modulesAround(ctx context.Context, module string) []string {
+	list := exec.CommandContext(ctx, "go", "list", "-m", "-f", "{{.Dir}}")
+	list.Dir = module
+	found, _ := list.Output() // if that go.work is broken, the module alone will do
+	modules := []string{module}
+	own, _ := os.Stat(module)
+	for dir := range strings.Lines(string(found)) {
+		dir = strings.TrimRight(dir, "\r\n")
+		if other, err := os.Stat(dir); err == nil && !os.SameFile(own, other) {
+			modules = append(modules, dir)
+		}
+	}
+	return modules
 }
 
 // goCommand returns what the go command prints. Its complaints are the error.
@@ -109,7 +130,7 @@ func (b builder) buildShared(cells []*cell) error {
 		}
 	}
 	for len(shared) > 0 {
-		binary, err := b.link("all", dispatcher(shared))
+		binary, err := b.link("all", dispatcher(shared, b.formats))
 		if err == nil {
 			for _, c := range shared {
 				c.program.argv = []string{binary, strconv.Itoa(c.number)}
@@ -135,7 +156,7 @@ var (
 
 // buildAlone builds a cell just as GoNB does.
 func (b builder) buildAlone(c *cell) error {
-	binary, err := b.link(fmt.Sprint("alone", c.number), c.program.source("main", "", c.program.body))
+	binary, err := b.link(fmt.Sprint("alone", c.number), c.program.source("main", b.formats, c.program.body))
 	if err == nil {
 		c.program.argv = []string{binary}
 		return nil

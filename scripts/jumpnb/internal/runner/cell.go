@@ -3,12 +3,17 @@ package runner
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 )
 
-// setupLine is the notebooks' first line. It gives GoNB the enclosing module,
-// which the runner has already, so it is not run.
-const setupLine = `!root="$(go list -m -f '{{.Dir}}')" && cd "$GONB_TMP_DIR" && rm -f go.work && go work init . "$root"`
+// setupLines start a notebook: the shipped ones use the first, and users' may
+// have the second. They give GoNB the enclosing modules, which the runner has
+// already, so they are not run.
+var setupLines = []string{
+	`!{ dirname "$(go env GOMOD)"; go list -m -f '{{.Dir}}'; } | (cd "${GONB_TMP_DIR:?}" && { test -f go.work || go work init .; } && while read -r dir; do go work use "$dir"; done)`,
+	`!root="$(go list -m -f '{{.Dir}}')" && cd "$GONB_TMP_DIR" && rm -f go.work && go work init . "$root"`,
+}
 
 // cell is a code cell taken apart.
 type cell struct {
@@ -104,7 +109,7 @@ func parseCell(number int, source string) *cell {
 func parseSpecial(cell, line int, text string) (command, error) {
 	rest := strings.TrimSpace(text[1:])
 	switch {
-	case rest == "" || strings.TrimSpace(text) == setupLine:
+	case rest == "" || slices.Contains(setupLines, strings.TrimSpace(text)):
 		return command{}, nil
 	case text[0] == '!' && (rest[0] == '*' || strings.Contains(rest, "GONB_TMP_DIR")):
 		return command{}, refusal(cell, line, "a shell line in the kernel's own folder (!* or GONB_TMP_DIR)")
@@ -120,6 +125,10 @@ func parseSpecial(cell, line int, text string) (command, error) {
 	switch name {
 	case "autoget", "noautoget", "track", "untrack":
 		return command{}, nil
+	case "goflags":
+		if !slices.ContainsFunc(args, func(flag string) bool { return !quickerBuild.MatchString(flag) }) {
+			return command{}, nil
+		}
 	case "%", "main", "args":
 		runs = true
 	case "exec", "rm", "remove":
@@ -140,9 +149,11 @@ func parseSpecial(cell, line int, text string) (command, error) {
 
 var (
 	buildVariable = regexp.MustCompile(`^(CGO_.*|GO(FLAGS|OS|ARCH|AMD64|EXPERIMENT|TOOLCHAIN|WORK))$`)
-	word          = regexp.MustCompile(`(?:"(?:\\.|[^"\\])*"?|[^\s"])+`)
-	quoted        = regexp.MustCompile(`"(?:\\.|[^"\\])*"?`)
-	unquote       = strings.NewReplacer(`\\`, `\`, `\"`, `"`, `\n`, "\n", `\t`, "\t", `"`, "")
+	// quickerBuild matches the flags that the runner builds with anyway.
+	quickerBuild = regexp.MustCompile(`^(-ldflags=-[sw]( -[sw])?|-buildvcs=false)$`)
+	word         = regexp.MustCompile(`(?:"(?:\\.|[^"\\])*"?|[^\s"])+`)
+	quoted       = regexp.MustCompile(`"(?:\\.|[^"\\])*"?`)
+	unquote      = strings.NewReplacer(`\\`, `\`, `\"`, `"`, `\n`, "\n", `\t`, "\t", `"`, "")
 )
 
 // splitWords splits at blanks outside double quotes.

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"time"
 
@@ -115,7 +116,7 @@ func (s *session) execute(argv []string, out *outputs) error {
 	command.Dir, command.Stdout, command.Stderr = s.dir, streams[0].file, streams[1].file
 	command.ExtraFiles = []*os.File{cellDisplays, cellReplies}
 	command.Env = append(command.Environ(), host.DisplayPipe+"=/dev/fd/3", host.ReplyPipe+"=/dev/fd/4", "GONB_DIR="+s.dir, "GONB_TMP_DIR="+s.scratch)
-	command.Env = append(command.Env, s.env...)
+	command.Env = slices.Concat(command.Env, []string{fmt.Sprint(host.CellNumber, "=", s.cell)}, s.env)
 	command.Cancel, command.WaitDelay = func() error { return command.Process.Signal(os.Interrupt) }, grace
 
 	served := make(chan error)

@@ -34,12 +34,18 @@ func FindJupyter(ctx context.Context, subcommands ...string) (string, error) {
 		} else {
 			missing = append(missing, "Jupyter lacks '"+strings.Join(subcommands, "' or '")+"': see https://jupyter.org/install")
 		}
-		var list struct{ Kernelspecs map[string]struct{} }
+		var list struct {
+			Kernelspecs map[string]struct{ Spec struct{ Argv []string } }
+		}
 		out, err := exec.CommandContext(ctx, "jupyter", "kernelspec", "list", "--json").Output()
 		if err := errors.Join(err, json.Unmarshal(out, &list)); err != nil {
 			missing = append(missing, "'jupyter kernelspec list' fails: install or mend the package jupyter-client, which provides it")
-		} else if _, ok := list.Kernelspecs[Kernel]; !ok {
+		} else if kernel, ok := list.Kernelspecs[Kernel]; !ok {
 			missing = append(missing, gonb)
+		} else if argv := kernel.Spec.Argv; len(argv) > 0 {
+			if _, err := exec.LookPath(argv[0]); err != nil {
+				missing = append(missing, "GoNB's kernel is listed in Jupyter, but its program "+argv[0]+" is gone: install GoNB again, and run 'gonb --install'")
+			}
 		}
 	}
 	if _, err := exec.LookPath("goimports"); err != nil {
@@ -86,6 +92,7 @@ func (j Job) nbconvert(ctx context.Context) ([]*ipynb.Cell, error) {
 	command := exec.CommandContext(ctx, "jupyter", "nbconvert", "--stdin", "--to=notebook", "--execute", "--allow-errors",
 		"--ExecutePreprocessor.kernel_name="+Kernel, "--ExecutePreprocessor.timeout=-1", "--output-dir="+scratch, "--output="+filepath.Base(result))
 	command.Dir, command.Stdin = j.Dir, bytes.NewReader(source)
+	command.Env = append(command.Environ(), j.Env...)
 	command.Cancel, command.WaitDelay = func() error { return command.Process.Signal(os.Interrupt) }, 2*grace
 	if log, err := command.CombinedOutput(); ctx.Err() != nil {
 		return nil, errors.New("interrupted")

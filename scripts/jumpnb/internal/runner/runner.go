@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/jumprisk/jumprisk/scripts/jumpnb/internal/ipynb"
@@ -22,6 +23,8 @@ type Job struct {
 	Notebook *ipynb.Notebook
 	// Dir is the cells' working folder, and Module the root of the Go module whose packages they may import.
 	Dir, Module string
+	// Env adds to the cells' environment, and Imports to what each links, as by a blank import.
+	Env, Imports []string
 	// Progress receives a line for each step.
 	Progress func(string)
 }
@@ -47,7 +50,7 @@ func (j Job) Run(ctx context.Context) []error {
 	}
 	defer os.RemoveAll(scratch)
 	j.Progress(fmt.Sprintf("building %d cells", len(cells)))
-	b, err := newBuilder(ctx, scratch, j.Module)
+	b, err := newBuilder(ctx, scratch, j)
 	if err == nil {
 		err = b.buildShared(cells)
 	}
@@ -55,7 +58,7 @@ func (j Job) Run(ctx context.Context) []error {
 		return []error{err}
 	}
 	var failures []error
-	s := &session{ctx: ctx, scratch: scratch, dir: j.Dir}
+	s := &session{ctx: ctx, scratch: scratch, dir: j.Dir, env: slices.Clone(j.Env)}
 	for i, c := range cells {
 		s.progress = func(text string) { j.Progress(fmt.Sprintf("cell %d of %d: %s", c.number, len(cells), text)) }
 		var notBuilt error
@@ -127,10 +130,12 @@ type session struct {
 	ctx          context.Context
 	scratch, dir string
 	env          []string
+	cell         int
 	progress     func(string)
 }
 
 func (s *session) run(c *cell, out *outputs) error {
+	s.cell = c.number
 	for _, command := range c.commands {
 		if err := s.obey(command, out); err != nil {
 			return fmt.Errorf("cell %d, line %d: %w", c.number, command.line, err)

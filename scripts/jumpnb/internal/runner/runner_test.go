@@ -6,11 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/jumprisk/jumprisk/jumpnb/host"
 	"github.com/jumprisk/jumprisk/scripts/jumpnb/internal/ipynb"
 )
 
@@ -46,7 +49,8 @@ func shown(c *ipynb.Cell) (text string) {
 
 // The expected outputs are what GoNB v0.11.4 gives.
 var semantics = []struct{ source, want string }{
-	{setupLine + "\n%noautoget", ""},
+	{setupLines[1] + "\n%noautoget", ""},
+	{"%goflags -ldflags=-s\n" + setupLines[0], ""},
 	{"import \"fmt\"\nimport m \"math\"\nvar a = b + 1\nvar b = say(\"b\", 1)\nfunc say(s string, n int) int { fmt.Print(s, \";\"); return n }", "b;"},
 	{"%%\na++\nfmt.Print(a, m.Sqrt(4))", "b;3 2"},
 	{"var b = 10\n%%\nfmt.Print(a)", "11"},
@@ -82,7 +86,7 @@ func TestFollowsGoNB(t *testing.T) {
 func TestOrdinaryCellsShareOneBinary(t *testing.T) {
 	j := job(t, "var s = strings.NewReplacer()", "var p, err = url.Parse(\"\")\n%%\nfmt.Print(s, p)", "%%\nfmt.Printf(\"%T\", s)")
 	cells := plan(j.Notebook.Code())
-	b, err := newBuilder(t.Context(), t.TempDir(), j.Module)
+	b, err := newBuilder(t.Context(), t.TempDir(), j)
 	if err := errors.Join(err, b.buildShared(cells)); err != nil {
 		t.Fatal(err)
 	}
@@ -137,6 +141,7 @@ func TestRefusesByNameBeforeRunning(t *testing.T) {
 	for source, want := range map[string]string{
 		"\n%test":                    "cell 2, line 2: the headless runner cannot run %test",
 		"%%writefile a.txt\ntext":    "cannot run %%writefile a.txt",
+		"%goflags -race":             "%goflags -race",
 		"!*go get example.com/x":     "!*",
 		"%env GOFLAGS -race":         "%env GOFLAGS",
 		`import "C"`:                 `import "C"`,
@@ -194,5 +199,34 @@ func TestGoNBAgrees(t *testing.T) {
 		if got := shown(j.Notebook.Cells[i]); got != c.want && (c.source[0] != '%' || !strings.HasSuffix(got, "\n"+c.want)) {
 			t.Errorf("cell %d shows %q, want %q", i+1, got, c.want)
 		}
+	}
+}
+
+func TestCellsSeeTheModulesOfTheUsersGoWork(t *testing.T) {
+	j := job(t, setupLines[0], `import ("example.com/mine"; "example.com/other")
+%%
+fmt.Print(mine.Name, other.Name, os.Getenv("JUMPNB_TO"))`)
+	root := filepath.Join(j.Dir, "my work")
+	for name, text := range map[string]string{
+		"go.work":     "go 1.26.0\nuse ./other\n",
+		"mine/go.mod": "module example.com/mine\ngo 1.26.0\n", "mine/a.go": `package mine; const Name = "a"`,
+		"other/go.mod": "module example.com/other\ngo 1.26.0\n", "other/a.go": `package other; const Name = "b"`,
+	} {
+		if err := host.WriteFile(filepath.Join(root, name), []byte(text)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	j.Module, j.Dir, j.Env = filepath.Join(root, "mine"), filepath.Join(root, "mine"), []string{"JUMPNB_TO=2007"}
+	if failures := j.Run(t.Context()); failures != nil || shown(j.Notebook.Cells[1]) != "ab2007" {
+		t.Error(failures, shown(j.Notebook.Cells[1]))
+	}
+
+	// On GoNB, the first cell does the same, and can be run again.
+	kernel := t.TempDir()
+	setup := exec.Command("bash", "-ec", `(cd "$GONB_TMP_DIR"; go mod init kernel); `+setupLines[0][1:]+"\n"+setupLines[0][1:]+`; cd "$GONB_TMP_DIR"; go list -m`)
+	setup.Dir, setup.Env = j.Dir, append(os.Environ(), "GONB_TMP_DIR="+kernel)
+	out, err := setup.Output()
+	if got := slices.Sorted(strings.FieldsSeq(string(out))); err != nil || fmt.Sprint(got) != "[example.com/mine example.com/other kernel]" {
+		t.Error(got, err)
 	}
 }

@@ -85,8 +85,9 @@ func (p *program) asPackage(importer types.Importer) (string, bool) {
 }
 
 // dispatcher is the shared binary's main package. Its first argument is the cell's number.
-func dispatcher(cells []*cell) string {
+func dispatcher(cells []*cell, moreImports string) string {
 	var imports, cases strings.Builder
+	imports.WriteString(moreImports)
 	for _, c := range cells {
 		fmt.Fprintf(&imports, "import cell%d \"%s/cell%[1]d\"\n", c.number, moduleName)
 		fmt.Fprintf(&cases, "case \"%d\": cell%[1]d.%s()\n", c.number, entry)

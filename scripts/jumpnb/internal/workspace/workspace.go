@@ -33,6 +33,7 @@ const readme = `# A jumpnb workspace
     jumpnb run                      # every notebook, into out/
     jumpnb run maheu --data PATH    # one notebook, on your own sample
     jumpnb lab                      # step through them in Jupyter
+    jumpnb upgrade                  # take a newer command's library
 
 notebooks/ is yours to change and add to. library/ is a copy of the jumpnb
 library, which go.mod points to, so this folder can be moved or shared whole.
@@ -104,11 +105,7 @@ func Builtin(cache string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	digest := sha256.New()
-	for _, name := range slices.Sorted(maps.Keys(all)) {
-		fmt.Fprintf(digest, "%s %x\n", name, sha256.Sum256(all[name]))
-	}
-	dir := filepath.Join(cache, fmt.Sprintf("workspace-%x", digest.Sum(nil)[:8]))
+	dir := filepath.Join(cache, "workspace-"+digest(all))
 	for name, content := range all {
 		if old, err := os.ReadFile(filepath.Join(dir, name)); err != nil || !bytes.Equal(old, content) {
 			if err := host.WriteFile(filepath.Join(dir, name), content); err != nil {
@@ -117,4 +114,12 @@ func Builtin(cache string) (string, error) {
 		}
 	}
 	return dir, nil
+}
+
+func digest(files map[string][]byte) string {
+	sum := sha256.New()
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		fmt.Fprintf(sum, "%s %x\n", name, sha256.Sum256(files[name]))
+	}
+	return fmt.Sprintf("%x", sum.Sum(nil)[:8])
 }
