@@ -58,7 +58,12 @@ func FitCalls(days []Day) (CallFit, error) {
 	slices.SortFunc(calls, func(a, b call) int { return cmp.Compare(a.k/a.sd, b.k/b.sd) })
 	slope, last := 2/meanSD(days), calls[len(calls)-1]
 	level := median(lists.Map(calls[len(calls)/2:], func(q call) float64 { return q.logPrice + slope*q.k }))
-	fit := CallFit{Share: 0.75, LogLevel: level, AlphaQUp: 1 + slope}.descend(calls)
+	fit, loss := CallFit{Share: 0.75, LogLevel: level, AlphaQUp: 1 + slope}.descend(calls)
+	if fit.Share < 0.5 { // the tail may have taken the diffusion's place, so start again with less of it
+		if other, otherLoss := (CallFit{Share: 0.95, LogLevel: level - 1, AlphaQUp: 1 + slope}).descend(calls); otherLoss < loss {
+			fit = other
+		}
+	}
 	// Of the outermost call's value, a tenth at least must be the tail's.
 	if !(fit.AlphaQUp > 1 && 9*fit.Tail(last.k) > chain.Black(last.k, fit.Share*last.sd)/last.years) {
 		return CallFit{}, errors.New("the calls show no exponential tail beside their diffusive value")
@@ -67,7 +72,7 @@ func FitCalls(days []Day) (CallFit, error) {
 }
 
 // loss returns Σ √(e² + c²) over the errors e in log price, with the normal
-// equations of its reweighted Gauss-Newton step in log Share, LogLevel and a⁺.
+// equations of its Gauss-Newton step in log Share, LogLevel and a⁺.
 func (c CallFit) loss(calls []call) (loss float64, score [3]float64, information [9]float64) {
 	const smoothing = 0.05
 	for _, q := range calls {
@@ -77,18 +82,20 @@ func (c CallFit) loss(calls []call) (loss float64, score [3]float64, information
 		slopes, miss := [3]float64{vega / price, tail / price, -q.k * tail / price}, q.logPrice-math.Log(price)
 		size := math.Sqrt(miss*miss + smoothing*smoothing)
 		loss += size
+		// The curvature of the loss is c²/size³. Far from zero that is too little to steer by.
+		weight := max(smoothing*smoothing/(size*size), 0.15) / size
 		for i, slope := range slopes {
 			score[i] += slope * miss / size
 			for j, other := range slopes {
-				information[3*i+j] += slope * other / size
+				information[3*i+j] += weight * slope * other
 			}
 		}
 	}
 	return loss, score, information
 }
 
-// descend is Levenberg and Marquardt's search.
-func (c CallFit) descend(calls []call) CallFit {
+// descend is Levenberg and Marquardt's search. It returns the loss too.
+func (c CallFit) descend(calls []call) (CallFit, float64) {
 	loss, score, information := c.loss(calls)
 	damping := 1e-2
 	for range 300 {
@@ -96,9 +103,12 @@ func (c CallFit) descend(calls []call) CallFit {
 		for i := range step {
 			damped[4*i] *= 1 + damping
 		}
-		if mat.NewVecDense(3, step[:]).SolveVec(mat.NewDense(3, 3, damped[:]), mat.NewVecDense(3, score[:])) != nil || floats.Dot(step[:], score[:]) < 1e-9 {
+		if mat.NewVecDense(3, step[:]).SolveVec(mat.NewDense(3, 3, damped[:]), mat.NewVecDense(3, score[:])) != nil || floats.Dot(step[:], score[:]) < 1e-8 {
 			break
 		}
+		// A long step can land where the diffusion is worth nothing, and the loss is flat in its share.
+		const longest = 0.1
+		floats.Scale(min(1, longest/math.Abs(step[0])), step[:])
 		next := CallFit{c.Share * math.Exp(step[0]), c.LogLevel + step[1], c.AlphaQUp + step[2]}
 		if nextLoss, nextScore, nextInformation := next.loss(calls); nextLoss < loss {
 			c, loss, score, information, damping = next, nextLoss, nextScore, nextInformation, damping/10
@@ -106,7 +116,7 @@ func (c CallFit) descend(calls []call) CallFit {
 			damping = max(10*damping, 1e-4)
 		}
 	}
-	return c
+	return c, loss
 }
 
 // Apply returns a month's days as the estimators should see them: each deep call

@@ -1,15 +1,14 @@
 package xu
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
+	"github.com/jumprisk/jumprisk/jumpnb/estimates"
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
+	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/realized"
 	"github.com/jumprisk/jumprisk/jumpnb/regress"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
@@ -17,60 +16,37 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/tailrisk"
 )
 
-const market = "MRK"
-
-var (
-	portfolios = []string{"SMB", "HML", "WML"}
-	sorts      = map[string]string{"SMB": "size", "HML": "value", "WML": "momentum"}
-)
-
-// daily returns the market's log returns in percent, or a spread between extreme deciles.
-func (s *Study) daily(name string) (sample.Input, error) {
-	if name == market {
-		return study.Dated(s.sample.Index())
-	}
-	short, long, err := s.sample.Deciles(sorts[name])
-	if name == "SMB" {
-		short, long = long, short
-	}
-	both := series.Align(long.Series, short.Series)
-	floats.Sub(both[0].Values, both[1].Values)
-	return sample.Input{Series: both[0], Source: long.Source}, err
-}
-
-// ahead returns the log return from an expiry to the one that many months later, or NaN if the days do not cover it.
-func ahead(daily series.Series, expiry series.Date, months int) float64 {
-	const slack = 4 // days of a weekend with a holiday
-	end := tailrisk.ThirdFriday(expiry, months)
-	if span := daily.Span(); daily.Len() == 0 || span.From > expiry+slack || span.To < end-1 {
-		return math.NaN()
-	}
-	return floats.Sum(daily.Within(series.Window{From: expiry + 1, To: end}).Values)
-}
-
 // asset is the market or a portfolio, with its betas on days with an upward jump, a downward one, and neither.
 type asset struct {
-	name  string
-	daily series.Series
-	betas [3]tailrisk.Beta
+	name string
+	// daily and monthly are log returns in percent.
+	daily, monthly series.Series
+	betas          [3]tailrisk.Beta
 }
 
-var dayKinds = [3]string{"J^{+}", "J^{−}", "V"}
+// The kinds of day.
+const (
+	upJump = iota
+	downJump
+	noJump
+)
+
+var dayKinds = [3]string{upJump: "J^{+}", downJump: "J^{−}", noJump: "V"}
 
 // assets estimates the betas of those named, and adds their sources to the estimates'.
-func (e *estimates) assets(names ...string) (all []asset, err error) {
+func (e *monthlies) assets(names ...string) (all []asset, err error) {
 	index, err := e.daily(market)
 	if err != nil {
 		return nil, err
 	}
-	e.sources = append(e.sources, index.Source)
+	e.others = append(e.others, index.Source)
 	for _, name := range names {
 		in, err := e.daily(name)
 		if err != nil {
 			return nil, err
 		}
-		a := asset{name: name, daily: in.Series}
-		if e.sources = append(e.sources, in.Source); name != market {
+		a := asset{name: name, daily: in.Series, monthly: monthlyReturns(name, in.Series)}
+		if e.others = append(e.others, in.Source); name != market {
 			if a.betas, err = e.betas(a, index.Series); err != nil {
 				return nil, err
 			}
@@ -80,36 +56,43 @@ func (e *estimates) assets(names ...string) (all []asset, err error) {
 	return all, nil
 }
 
-func (e *estimates) betas(a asset, index series.Series) (betas [3]tailrisk.Beta, err error) {
-	if e.variation == nil {
-		return betas, e.lacks["intraday"]
+// betaDays are the days of one kind: the portfolio's and the market's return, and the month's a⁻.
+type betaDays struct{ own, market, shape []float64 }
+
+func (e *monthlies) betaDays(own, index series.Series) (days [3]betaDays) {
+	up, down := map[series.Date]bool{}, map[series.Date]bool{}
+	for _, j := range e.intraday.Jumps {
+		up[j.Date], down[j.Date] = up[j.Date] || j.Size > realized.Medium, down[j.Date] || j.Size < -realized.Medium
 	}
-	jumped := map[series.Date][2]bool{}
-	for _, j := range e.variation.Jumps {
-		jumped[j.Date] = [2]bool{jumped[j.Date][0] || j.Size > realized.Medium, jumped[j.Date][1] || j.Size < -realized.Medium}
-	}
-	var own, markets, shapes [3][]float64
-	expiries, covered := e.expiries(), 0
-	for _, day := range e.variation.Days {
-		month, _ := slices.BinarySearch(expiries, day.Date)
-		r, ok := a.daily.At(day.Date)
-		m, traded := index.At(day.Date)
-		if !ok || !traded || month == len(expiries) || day.Date <= tailrisk.ThirdFriday(expiries[month], -1) || e.months[month].Missing != "" {
+	for i, month := range e.months {
+		if month.Missing != "" {
 			continue
 		}
-		covered++
-		for kind, is := range [3]bool{jumped[day.Date][0], jumped[day.Date][1], jumped[day.Date] == [2]bool{}} {
-			if is {
-				own[kind], markets[kind], shapes[kind] = append(own[kind], r), append(markets[kind], m), append(shapes[kind], e.jumps[month].AlphaQDown)
+		within := series.Window{From: tailrisk.ThirdFriday(month.Expiry, -1) + 1, To: month.Expiry}
+		both := series.Align(own.Within(within), index)
+		for t, date := range both[0].Dates {
+			_, measured := slices.BinarySearchFunc(e.intraday.Days, date, func(d realized.Day, date series.Date) int { return cmp.Compare(d.Date, date) })
+			for kind, is := range [3]bool{upJump: up[date], downJump: down[date], noJump: measured && !up[date] && !down[date]} {
+				if d := &days[kind]; is {
+					d.own, d.market, d.shape = append(d.own, both[0].Values[t]), append(d.market, both[1].Values[t]), append(d.shape, e.jumps[i].AlphaQDown)
+				}
 			}
 		}
 	}
-	if covered == 0 {
+	days[upJump].shape = nil // eq. 5.1: the upward beta is constant
+	return days
+}
+
+func (e *monthlies) betas(a asset, index series.Series) (betas [3]tailrisk.Beta, err error) {
+	if e.intraday == nil {
+		return betas, e.lacks["intraday"]
+	}
+	days := e.betaDays(a.daily, index)
+	if days[noJump].own == nil {
 		return betas, &sample.MissingError{Role: "portfolios/" + sorts[a.name], Reason: "shares no day with the options and the intraday prices"}
 	}
-	shapes[0] = nil // eq. 5.1: the upward beta is constant
-	for kind := range betas {
-		if betas[kind], err = tailrisk.EstimateBeta(own[kind], markets[kind], shapes[kind]); errors.Is(err, regress.ErrTooFew) || errors.Is(err, regress.ErrCollinear) {
+	for kind, d := range days {
+		if betas[kind], err = tailrisk.EstimateBeta(d.own, d.market, d.shape); errors.Is(err, regress.ErrTooFew) || errors.Is(err, regress.ErrCollinear) {
 			return betas, &sample.MissingError{Role: "intraday", Reason: fmt.Sprintf("has too few days with a jump beyond 0.6%% for the betas of %s (%v)", a.name, err)}
 		} else if err != nil {
 			return betas, err
@@ -125,93 +108,48 @@ func (a asset) beta(kind int, j tailrisk.Jumps) float64 {
 	return a.betas[kind].At(j.AlphaQDown)
 }
 
-// The premia by name.
-const (
-	erpj, erpjUp, erpjDown = "ERPJ", "ERPJ^{+}", "ERPJ^{−}"
-	erpjDeep, erpjDeepDown = "ERPJ(VIX)", "ERPJ^{−}(VIX)"
-	erpv, vrpJump, vrpCV   = "ERPV", "VRP^{J}", "VRP^{cv}"
-)
-
-// premium returns an asset's premium of the given name, in percent a year. The variance premia are the market's.
-func (e *estimates) premium(a asset, name string) series.Series {
-	return e.monthly(func(i int, j tailrisk.Jumps) float64 {
-		beta, continuous := tailrisk.Sides{Up: a.beta(0, j), Down: a.beta(1, j)}, j.ContinuousVariancePremium(e.vix[i], e.expectedCV[i])
-		all, deep := j.PortfolioPremium(beta, tailrisk.Sides{}), j.PortfolioPremium(beta, tailrisk.DeepTails(e.vix[i]))
-		if math.IsNaN(e.vix[i]) {
-			deep = tailrisk.Sides{Up: math.NaN(), Down: math.NaN()}
-		}
-		return 100 * map[string]float64{
-			erpj: all.Total(), erpjUp: all.Up, erpjDown: all.Down, erpjDeep: deep.Total(), erpjDeepDown: deep.Down,
-			erpv: a.beta(2, j) * tailrisk.PaperLine().Premium(continuous), vrpJump: j.VariancePremium(), vrpCV: continuous,
-		}[name]
-	})
-}
-
 // fewestMonths is the least for a regression, a correlation or a beta.
 const fewestMonths = 36
 
+func betaColumn(heading string, b tailrisk.Beta) estimates.Column {
+	c := estimates.Column{Heading: heading, Errors: "Newey and West's estimator"}
+	for i, value := range b.Coef {
+		c.Estimates = append(c.Estimates, mle.Estimate{Name: [...]string{"Constant", "beta0", "beta1"}[i], Value: value, SE: b.SE[i]})
+	}
+	c.Stats = []estimates.Stat{{Label: "R^{2}", Cell: inPercent(b.R2)}, {Label: "Days", Cell: exhibit.Count(b.N)}}
+	return c
+}
+
+func inPercent(share float64) exhibit.Cell { return exhibit.Number(100*share, 2) }
+
 // Table5_3 gives the portfolios' betas on days with an upward jump, a downward one, and neither.
 func (s *Study) Table5_3() *exhibit.Table {
-	return s.table("Table 5.3. Beta loadings", needPhi, fewestMonths, func(t *exhibit.Table, e *estimates) error {
+	return s.table("Table 5.3. Beta loadings", needPhi, fewestMonths, func(t *exhibit.Table, e *monthlies) error {
 		assets, err := e.assets(portfolios...)
-		t.Columns = []string{""}
-		var rows [5][]exhibit.Cell
+		if err != nil {
+			return err
+		}
+		var columns []estimates.Source
 		for _, a := range assets {
 			for kind, b := range a.betas {
-				t.Columns = append(t.Columns, a.name+" "+dayKinds[kind])
-				cells := [5]exhibit.Cell{3: exhibit.Number(100*b.R2, 2), 4: exhibit.Count(b.N)}
-				for i, coefficient := range b.Coef {
-					cells[i] = exhibit.Number(coefficient, 3).WithSE(b.SE[i])
-				}
-				for i, cell := range cells {
-					rows[i] = append(rows[i], cell)
-				}
+				columns = append(columns, betaColumn(a.name+" "+dayKinds[kind], b))
 			}
 		}
-		for i, label := range []string{"Constant", "β_{0}", "β_{1}", "R^{2}", "Days"} {
-			t.Add(label, rows[i]...)
-		}
-		t.Note("Daily log returns in percent on the market's, with β = β_{0} + β_{1}/a^{−}, on days with a detected five-minute jump above 0.6%% (J^{+}), below −0.6%% (J^{−}), or neither (V). Newey-West errors in brackets; R^{2} in percent.")
+		t.Note("Daily log returns on the market's, with β = β_{0} + β_{1}/a^{−}, on days with a five-minute jump above 0.6%% (J^{+}), below −0.6%% (J^{−}), or neither (V). Returns and R^{2} in percent.")
+		err = estimates.Layout{StandardErrors: true, Labels: map[string]string{"beta0": "β_{0}", "beta1": "β_{1}"}}.Fill(t, columns...)
+		t.Columns[0] = ""
 		return err
 	})
 }
 
 // LeftJumpBetas is the untitled plot under Table 5.3.
 func (s *Study) LeftJumpBetas() *exhibit.Figure {
-	return s.figure("The portfolios' left-jump betas", needPhi, fewestMonths, func(f *exhibit.Figure, e *estimates) error {
+	return s.figure("The portfolios' left-jump betas", needPhi, fewestMonths, func(f *exhibit.Figure, e *monthlies) error {
 		assets, err := e.assets(portfolios...)
 		panel := f.AddPanel("", "", "β_{0} + β_{1}/a^{−}").Level(0)
 		for _, a := range assets {
-			panel.Series(a.name, e.monthly(func(_ int, j tailrisk.Jumps) float64 { return a.beta(1, j) }))
+			panel.Series(a.name, e.monthly(func(_ int, j tailrisk.Jumps) float64 { return a.beta(downJump, j) }))
 		}
 		return err
 	})
-}
-
-func (s *Study) premiumFigure(title string, level need, months int, names []string, premia ...string) *exhibit.Figure {
-	return s.figure(title, level, months, func(f *exhibit.Figure, e *estimates) error {
-		assets, err := e.assets(names...)
-		for _, a := range assets {
-			panel := f.AddPanel(map[bool]string{true: a.name}[a.name != market], "", "Percent a year").Level(0)
-			for _, name := range premia {
-				panel.Series(name, e.premium(a, name))
-			}
-		}
-		return err
-	})
-}
-
-// Figure5_3 shows the jump and volatility parts of the market's equity premium.
-func (s *Study) Figure5_3() *exhibit.Figure {
-	return s.premiumFigure("Figure 5.3. The jump and volatility parts of the equity premium", needVIX, 2, []string{market}, erpj, erpv)
-}
-
-// Figure5_4 shows the portfolios' left and right jump premia.
-func (s *Study) Figure5_4() *exhibit.Figure {
-	return s.premiumFigure("Figure 5.4. The left and right jump parts of the portfolios' premia", needPhi, fewestMonths, portfolios, erpjDown, erpjUp)
-}
-
-// Figure5_5 shows the jump and volatility parts of the portfolios' premia.
-func (s *Study) Figure5_5() *exhibit.Figure {
-	return s.premiumFigure("Figure 5.5. The jump and volatility parts of the portfolios' premia", needVIX, fewestMonths, portfolios, erpj, erpv)
 }

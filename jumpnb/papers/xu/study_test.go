@@ -57,7 +57,7 @@ func TestReturnsBetweenThirdFridays(t *testing.T) {
 }
 
 func TestRealizedVarianceFollowsOxfordMan(t *testing.T) {
-	variation, _, _, err := New(sample.Open(testenv.Path(t, "sample"))).variation()
+	variation, err := New(sample.Open(testenv.Path(t, "sample"))).intraday()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -82,6 +82,24 @@ func TestRealizedVarianceFollowsOxfordMan(t *testing.T) {
 	} else {
 		t.Logf("log correlation %.4f", got)
 	}
+}
+
+func TestOneStrayDayDoesNotDisplaceARoot(t *testing.T) {
+	months := func(name string) []Month {
+		dir := t.TempDir()
+		quotes, err := os.ReadFile(testenv.Path(t, "cases/markets/"+name))
+		if err := errors.Join(err, os.WriteFile(filepath.Join(dir, "options.csv"), quotes, 0o644), os.WriteFile(filepath.Join(dir, "index.csv"), []byte(data.Index), 0o644)); err != nil {
+			t.Fatal(err)
+		}
+		months, err := New(sample.Open(dir)).Months()
+		if err != nil {
+			t.Fatal(err)
+		}
+		return months
+	}
+	got, want := months("options-stray-root.csv")[0], months("options-control.csv")[0]
+	near(t, "a⁻", got.Jumps.AlphaQDown, want.Jumps.AlphaQDown, 1e-9)
+	near(t, "λQ", got.Jumps.LambdaQ, want.Jumps.LambdaQ, 1e-9)
 }
 
 func TestTheSimulatedLeftTailIsRecovered(t *testing.T) {

@@ -1,11 +1,9 @@
 package xu
 
 import (
-	"fmt"
+	"cmp"
 	"math"
-	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
@@ -30,13 +28,52 @@ func correlation(a, b series.Series) float64 {
 	return stat.Correlation(x, y, nil)
 }
 
-// monthlyReturns returns the log return to each expiry from the one before, times 12.
-func monthlyReturns(name string, daily series.Series) series.Series {
-	s := series.Series{Name: name}
-	for expiry := tailrisk.ThirdFriday(daily.Span().From, 0); daily.Len() > 0 && expiry < daily.Span().To; expiry = tailrisk.ThirdFriday(expiry, 1) {
-		s.Dates, s.Values = append(s.Dates, tailrisk.ThirdFriday(expiry, 1)), append(s.Values, 12*ahead(daily, expiry, 1))
+// annualised is the row of Table 5.1 for monthly values given at their rate a year.
+func annualised(s series.Series) []float64 {
+	r := study.Summarize(s.Values)
+	var before series.Series
+	if s.Len() > 1 {
+		before = series.Series{Dates: s.Dates[1:], Values: s.Values[:s.Len()-1]}
 	}
-	return s
+	return []float64{r.Mean, r.SD / math.Sqrt(monthsPerYear), r.Skewness, r.Kurtosis, r.Max, r.Min, correlation(s, before)}
+}
+
+const monthsPerYear = 12
+
+// summarised gathers the columns of Table 5.1 that a sample can fill.
+type summarised struct {
+	caption *exhibit.Caption
+	columns []series.Series
+	sources []sample.Source
+	failure error
+}
+
+// have reports whether some columns can be filled, and else says why not.
+func (c *summarised) have(what string, err error) bool {
+	if isMissing(err) {
+		c.caption.Detail("", "No %s: %s.", what, exhibit.Literal(err.Error()))
+	} else {
+		c.failure = cmp.Or(c.failure, err)
+	}
+	return err == nil
+}
+
+func (c *summarised) addReturns(name string, daily series.Series) {
+	c.columns = append(c.columns, monthlyReturns(name, daily).Scale(monthsPerYear))
+}
+
+func (c *summarised) addPremia(e *monthlies) {
+	c.columns = append(c.columns, e.marketPremium(erpj))
+	if assets, err := e.assets(portfolios...); c.have("portfolio premia", err) {
+		for _, a := range assets {
+			c.columns = append(c.columns, e.premium(a, erpj).Named(erpj+"_{"+a.name+"}"))
+		}
+	}
+	if c.have("variance premia", e.enough(needVIX, monthsPerYear)) {
+		squared := e.monthly(func(i int, _ tailrisk.Jumps) float64 { return 100 * e.vix[i] * e.vix[i] })
+		c.columns = append(c.columns, e.marketPremium(vrpCV), e.marketPremium(vrpJump), squared.Named("VIX^{2}"))
+	}
+	c.sources = append(append(c.sources, e.quoted.source), e.others...)
 }
 
 // Table5_1 summarises the monthly returns and premia. It has the columns that the sample can fill.
@@ -47,122 +84,93 @@ func (s *Study) Table5_1() *exhibit.Table {
 		if err != nil {
 			return err
 		}
-		columns, sources := []series.Series{monthlyReturns("SP500", index.Series)}, []sample.Source(nil)
-		var failure error
-		// have reports whether some columns can be filled, and else notes why not.
-		have := func(what string, err error) bool {
-			if isMissing(err) {
-				t.Note("No %s: %s.", what, exhibit.Literal(err.Error()))
-			} else if failure == nil {
-				failure = err
-			}
-			return err == nil
-		}
+		c := summarised{caption: &t.Caption}
+		c.addReturns("SP500", index.Series)
 		for _, name := range portfolios {
-			if in, err := s.daily(name); have(name, err) {
-				columns, sources = append(columns, monthlyReturns(name, in.Series)), append(sources, in.Source)
+			if in, err := s.daily(name); c.have(name, err) {
+				c.addReturns(name, in.Series)
+				c.sources = append(c.sources, in.Source)
 			}
 		}
-		add := func(name string, values series.Series) {
-			values.Name = name
-			columns = append(columns, values)
+		if e, err := s.estimates(); c.have("premia", err) && c.have("premia", e.enough(needPhi, monthsPerYear)) {
+			c.addPremia(e)
+			defer e.describeMethod(&t.Caption, needPhi)
 		}
-		if e, err := s.estimates(); have("premia", err) && have("premia", e.enough(needPhi, 12)) {
-			add(erpj, e.premium(asset{name: market}, erpj))
-			if assets, err := e.assets(portfolios...); have("portfolio premia", err) {
-				for _, a := range assets {
-					add(erpj+"_{"+a.name+"}", e.premium(a, erpj))
-				}
-			}
-			if have("variance premia", e.enough(needVIX, 12)) {
-				add(vrpCV, e.premium(asset{name: market}, vrpCV))
-				add(vrpJump, e.premium(asset{name: market}, vrpJump))
-				add("VIX^{2}", e.monthly(func(i int, _ tailrisk.Jumps) float64 { return 100 * e.vix[i] * e.vix[i] }))
-			}
-			sources = append(sources, e.sources...)
-		}
-		addSummaries(t, columns)
-		sample.Describe(&t.Caption, index, sources...)
-		return failure
+		addSummaries(t, c.columns)
+		sample.Describe(&t.Caption, index, c.sources...)
+		return c.failure
 	})
 }
 
 func addSummaries(t *exhibit.Table, columns []series.Series) {
 	t.Columns = append([]string{""}, lists.Map(columns, func(s series.Series) string { return s.Name })...)
-	labels := []string{"Mean", "Std. Dev", "Skewness", "Kurtosis", "Max", "Min", "AC1", "Months"}
-	cells := lists.Map(columns, func(s series.Series) []exhibit.Cell {
-		r, n := study.Summarize(s.Values), max(s.Len(), 1)
-		lagged := series.Series{Dates: s.Dates[min(1, s.Len()):], Values: s.Values[:n-1]}
-		return append(exhibit.Numbers(2, r.Mean, r.SD/math.Sqrt(12), r.Skewness, r.Kurtosis, r.Max, r.Min, correlation(s, lagged)), exhibit.Count(r.N))
-	})
 	t.AddPanel("A. Summary statistics")
-	for i, label := range labels {
-		t.Add(label, lists.Map(cells, func(column []exhibit.Cell) exhibit.Cell { return column[i] })...)
+	statistics := lists.Map(columns, annualised)
+	for i, label := range []string{"Mean", "Std. Dev", "Skewness", "Kurtosis", "Max", "Min", "AC1"} {
+		t.Add(label, lists.Map(statistics, func(column []float64) exhibit.Cell { return exhibit.Number(column[i], 2) })...)
 	}
+	t.Add("Months", lists.Map(columns, func(s series.Series) exhibit.Cell { return exhibit.Count(study.Summarize(s.Values).N) })...)
 	t.AddPanel("B. Correlations")
 	for i, row := range columns {
-		t.Add(row.Name, append(make([]exhibit.Cell, i), lists.Map(columns[i:], func(other series.Series) exhibit.Cell { return exhibit.Number(correlation(row, other), 2) })...)...)
+		t.Add(row.Name, append(make([]exhibit.Cell, i), correlations(row, columns[i:])...)...)
 	}
 }
 
-// measure is a monthly value that follows from the law of jumps.
-type measure struct {
-	label, column string
-	of            func(tailrisk.Jumps) float64
+func correlations(s series.Series, others []series.Series) []exhibit.Cell {
+	return lists.Map(others, func(other series.Series) exhibit.Cell { return exhibit.Number(correlation(s, other), 2) })
 }
 
-var measures = []measure{
-	{"a^{+}", "alphaQ_up", func(j tailrisk.Jumps) float64 { return j.AlphaQUp }},
-	{"a^{−}", "alphaQ_down", func(j tailrisk.Jumps) float64 { return j.AlphaQDown }},
-	{"λ^{Q}", "lambdaQ", func(j tailrisk.Jumps) float64 { return j.LambdaQ }},
-	{"γ", "gamma", func(j tailrisk.Jumps) float64 { return j.Gamma }},
-	{"φ", "phi", func(j tailrisk.Jumps) float64 { return j.Phi }},
-	{"λ", "lambdaP", tailrisk.Jumps.Lambda},
-	{erpjUp, "ERPJ_up", func(j tailrisk.Jumps) float64 { return j.EquityPremium().Up }},
-	{erpjDown, "ERPJ_down", func(j tailrisk.Jumps) float64 { return j.EquityPremium().Down }},
+// indicators are the columns of Table 5.2: a macro series, or one less another.
+var indicators = []struct {
+	name string
+	ids  []string
+}{
+	{"NFCI", []string{"NFCI"}}, {"DEF", []string{"BAA", "AAA"}}, {"TERM", []string{"GS10", "TB3MS"}}, {"ADS", []string{"ADS"}},
+	{"HouseStart", []string{"HOUST"}}, {"CPI", []string{"CPIAUCSL"}}, {"INDPRO", []string{"INDPRO"}}, {"UMCSENT", []string{"UMCSENT"}},
 }
 
-func (e *estimates) measure(of func(tailrisk.Jumps) float64) series.Series {
-	return series.Series{Dates: e.expiries(), Values: lists.Map(e.jumps, of)}
+// indicator returns its level at each expiry. It is empty if the sample lacks a series.
+func (e *monthlies) indicator(c *exhibit.Caption, name string, ids []string) (series.Series, error) {
+	const oldest = 35 // days
+	var parts []series.Series
+	for _, id := range ids {
+		in, err := e.sample.Macro(id)
+		if isMissing(err) {
+			c.Detail(name, "The sample has no macro/%s.", id)
+		} else if err != nil {
+			return series.Series{}, err
+		}
+		parts, c.Simulated = append(parts, in.AsOf(e.expiries(), oldest)), c.Simulated || in.Simulated
+	}
+	if len(parts) == 2 {
+		return difference(name, parts[0], parts[1]), nil
+	}
+	return parts[0], nil
 }
-
-func leftSizeQ(j tailrisk.Jumps) float64 { return 1 / j.AlphaQDown }
-func leftSizeP(j tailrisk.Jumps) float64 { return 1 / j.AlphaDown() }
-func lambdaQ(j tailrisk.Jumps) float64   { return j.LambdaQ }
 
 // Table5_2 correlates the left shapes and the intensities with economic indicators.
 func (s *Study) Table5_2() *exhibit.Table {
-	return s.table("Table 5.2. Jump shapes and intensities, and economic indicators", needPhi, fewestMonths, func(t *exhibit.Table, e *estimates) error {
-		const oldest = 35 // days
+	return s.table("Table 5.2. Jump shapes and intensities, and economic indicators", needPhi, fewestMonths, func(t *exhibit.Table, e *monthlies) error {
 		t.Columns = []string{""}
-		var indicators []series.Series
-		for _, ids := range [][]string{{"NFCI", "NFCI"}, {"DEF", "BAA", "AAA"}, {"TERM", "GS10", "TB3MS"}, {"ADS", "ADS"}, {"HouseStart", "HOUST"}, {"CPI", "CPIAUCSL"}, {"INDPRO", "INDPRO"}, {"UMCSENT", "UMCSENT"}} {
-			var parts []series.Series
-			for _, id := range ids[1:] {
-				in, err := s.sample.Macro(id)
-				if isMissing(err) {
-					t.Note("The sample has no macro/%s.", id)
-				} else if err != nil {
-					return err
-				}
-				parts, t.Simulated = append(parts, in.AsOf(e.expiries(), oldest)), t.Simulated || in.Simulated
+		var levels []series.Series
+		for _, x := range indicators {
+			level, err := e.indicator(&t.Caption, x.name, x.ids)
+			if err != nil {
+				return err
 			}
-			if parts = series.Align(parts...); len(parts) == 2 {
-				floats.Sub(parts[0].Values, parts[1].Values)
-			}
-			t.Columns, indicators = append(t.Columns, ids[0]), append(indicators, parts[0])
+			t.Columns, levels = append(t.Columns, x.name), append(levels, level)
 		}
-		for i, of := range []func(tailrisk.Jumps) float64{leftSizeQ, leftSizeP, lambdaQ, tailrisk.Jumps.Lambda} {
-			t.Add([]string{"1/a^{−}", "1/α^{−}", "λ^{Q}", "λ"}[i], lists.Map(indicators, func(x series.Series) exhibit.Cell { return exhibit.Number(correlation(e.measure(of), x), 2) })...)
+		for _, m := range []measure{{label: "1/a^{−}", of: leftSizeQ}, {label: "1/α^{−}", of: leftSizeP}, {label: "λ^{Q}", of: lambdaQ}, {label: "λ", of: tailrisk.Jumps.Lambda}} {
+			t.Add(m.label, correlations(e.measure(m.of), levels)...)
 		}
-		t.Note("Correlations with each indicator's level at the expiry; a monthly indicator is that of the expiry's month. a is a shape under Q and α under P. DEF is BAA less AAA, and TERM is GS10 less TB3MS.")
+		t.Note("Correlations with each indicator's level at the expiry, or in its month. a is a shape under Q and α under P. DEF is BAA less AAA, and TERM is GS10 less TB3MS.")
 		return nil
 	})
 }
 
 // Text gives the means that the paper reports outside its tables.
 func (s *Study) Text() *exhibit.Table {
-	return s.table("The means in the text", needPhi, 1, func(t *exhibit.Table, e *estimates) error {
+	return s.table("The means in the text", needPhi, 1, func(t *exhibit.Table, e *monthlies) error {
 		t.Columns = []string{"", "Mean", "Median", "Months"}
 		add := func(label string, values series.Series) {
 			r := study.Summarize(values.Values)
@@ -172,61 +180,10 @@ func (s *Study) Text() *exhibit.Table {
 			add(m.label, e.measure(m.of))
 		}
 		for _, name := range []string{erpj, erpv} {
-			add(name, e.premium(asset{name: market}, name))
+			add(name, e.marketPremium(name))
 		}
 		t.Note("Intensities are in jumps a year, and premia in percent a year.")
-		return nil
-	})
-}
-
-// Export returns every monthly estimate, in decimals a year, with the reason where there is none.
-func (s *Study) Export() *exhibit.Table {
-	return exhibit.NewTable("Monthly estimates: Xu", func(t *exhibit.Table) error {
-		e, err := s.estimates()
-		if err != nil {
-			return err
-		}
-		columns := lists.Map(measures, func(m measure) series.Series { return e.measure(m.of) })
-		for _, name := range []string{erpjDeep, erpv, vrpJump, vrpCV} {
-			columns = append(columns, e.premium(asset{name: market}, name).Scale(0.01))
-		}
-		t.Columns = slices.Concat([]string{"expiry"}, lists.Map(measures, func(m measure) string { return m.column }), []string{"ERPJ_VIX", "ERPV", "VRPJ", "VRPcv", "days", "root", "missing"})
-		for i, m := range e.months {
-			reason := m.Missing
-			if reason == "" && math.IsNaN(e.jumps[i].Phi) {
-				reason = "phi has no estimate: it needs a forecast of the jump index from intraday prices, and shapes with a finite mean jump"
-			}
-			cells := lists.Map(columns, func(s series.Series) exhibit.Cell { return exhibit.Significant(s.Values[i], 4) })
-			t.Add(fmt.Sprint(m.Expiry), append(cells, exhibit.Count(len(m.Quotes)), exhibit.Text(exhibit.Literal(m.Root)), exhibit.Text(reason))...)
-		}
-		e.describe(&t.Caption, needPhi)
-		return nil
-	})
-}
-
-// Figure5_1 shows the mean size of a jump beyond its threshold, under both measures.
-func (s *Study) Figure5_1() *exhibit.Figure {
-	return s.figure("Figure 5.1. Jump tail index", needOptions, 2, func(f *exhibit.Figure, e *estimates) error {
-		f.AddPanel("Left tail", "", "1/shape (log return)").Series("Risk-neutral, 1/a^{−}", e.measure(leftSizeQ)).Series("Physical, 1/α^{−}", e.measure(leftSizeP))
-		f.AddPanel("Right tail", "", "1/shape (log return)").Series("Risk-neutral, 1/a^{+}", e.measure(func(j tailrisk.Jumps) float64 { return 1 / j.AlphaQUp })).
-			Series("Physical, 1/α^{+}", e.measure(func(j tailrisk.Jumps) float64 { return 1 / j.AlphaUp() }))
-		return nil
-	})
-}
-
-// Figure5_2 shows the jump intensity under both measures.
-func (s *Study) Figure5_2() *exhibit.Figure {
-	return s.figure("Figure 5.2. Jump intensity", needPhi, 2, func(f *exhibit.Figure, e *estimates) error {
-		errs, err := e.logLambdaErrors()
-		if err != nil {
-			return err
-		}
-		edge := func(sign float64) []float64 {
-			return e.monthly(func(i int, j tailrisk.Jumps) float64 { return j.Lambda() * math.Exp(2*sign*errs[i]) }).Values
-		}
-		panel := f.AddPanel("", "", "Jumps a year").LogY()
-		panel.Band("Two standard errors", panel.Calendar(e.expiries()), edge(-1), edge(1)).Series("Physical, λ", e.measure(tailrisk.Jumps.Lambda)).Series("Risk-neutral, λ^{Q}", e.measure(lambdaQ))
-		f.Note("The error of log λ adds two jackknife variances: over random halves of the month's quote days, and over ten blocks of the intraday sample. It measures noise, not bias.")
+		noteBias(&t.Caption)
 		return nil
 	})
 }
