@@ -147,6 +147,9 @@ func (f *FamaMacBeth) Column() (estimates.Column, error) {
 		{Label: "Mean stocks", Cell: exhibit.Number(stat.Mean(out.stocks, nil), 1)},
 		{Label: "Periods", Cell: exhibit.Count(periods.Len())},
 	}
+	for _, signal := range f.signals {
+		c.Doubts = append(c.Doubts, signal.doubts...)
+	}
 	if out.collinear > 0 {
 		text := fmt.Sprintf("%d %ss are left out, since their signals are collinear.", out.collinear, f.period)
 		c.Doubts = append(c.Doubts, estimates.Doubt{Brief: fmt.Sprintf("some %ss are left out", f.period), Text: text})

@@ -88,7 +88,10 @@ func (in *inputs) record(i int, block []holding, signals []Signal) (r record, er
 	}
 	known := []series.Series{stock.MarketValue}
 	for _, signal := range signals {
-		values := signal.Of(stock)
+		values, err := signal.values(stock)
+		if err != nil {
+			return r, err
+		}
 		if _, err := series.New(signal.Name+" of "+stock.Ticker, values.Dates, make([]float64, values.Len())); err != nil {
 			return r, err
 		}

@@ -10,7 +10,9 @@ package sorts
 import (
 	"fmt"
 	"math"
+	"slices"
 
+	"github.com/jumprisk/jumprisk/jumpnb/estimates"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
@@ -22,9 +24,30 @@ type Signal struct {
 	// known. It is called for several stocks at once, and maybe more than once for each.
 	Of func(stock sample.Stock) series.Series
 
-	err error
+	// compute, unless nil, stands in for Of.
+	compute func(stock sample.Stock) (series.Series, error)
+	doubts  []estimates.Doubt
+	err     error
 	// needsMarketValue tells why a signal may have no values.
 	needsMarketValue bool
+}
+
+// Computed is a signal whose function may fail, which fails whatever uses it.
+func Computed(name string, of func(stock sample.Stock) (series.Series, error)) Signal {
+	return Signal{Name: name, compute: of}
+}
+
+// WithDoubt returns the signal with a warning for every table that uses it: a few words for the note, and the full text.
+func (s Signal) WithDoubt(brief, text string) Signal {
+	s.doubts = append(slices.Clip(s.doubts), estimates.Doubt{Brief: brief, Text: text})
+	return s
+}
+
+func (s Signal) values(stock sample.Stock) (series.Series, error) {
+	if s.compute != nil {
+		return s.compute(stock)
+	}
+	return s.Of(stock), nil
 }
 
 // FromSeries is a signal whose values are given, by ticker.
@@ -112,7 +135,7 @@ func cumulative(values []float64, power int) []float64 {
 }
 
 func (s Signal) check() error {
-	if s.Of == nil {
+	if s.Of == nil && s.compute == nil {
 		return fmt.Errorf("the signal %q has no function: set Of, or make it with PastReturn, Volatility, Size, Rolling or FromSeries", s.Name)
 	}
 	return s.err

@@ -1,6 +1,7 @@
 package sorts
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -250,6 +251,9 @@ func TestWhatIsWrongIsSaid(t *testing.T) {
 		"one signal or more":       w.famaMacBeth().Table(),
 		"two signals are named":    w.famaMacBeth(Size(), Size()).Table(),
 		"are not collinear":        w.famaMacBeth(byNumber(func(int) int { return 1 })).Table(),
+		"no fit":                   w.sort(Computed("", func(sample.Stock) (series.Series, error) { return series.Series{}, errors.New("no fit") })).Table(),
+		"made in sample":           w.sort(Size().WithDoubt("made in sample", "Why.")).Table(),
+		"looks ahead":              w.famaMacBeth(Size().WithDoubt("looks ahead", "Why.")).Table(),
 		"stocks are all survivors": w.sort(Size()).Table(),
 	} {
 		if got := table.String(); !strings.Contains(strings.Join(strings.Fields(got), " "), want) {

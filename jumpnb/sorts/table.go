@@ -72,6 +72,9 @@ func (out *sorted) addConstants(t *exhibit.Table, heading string, factors []seri
 }
 
 func (s *Sort) noteMethod(c *exhibit.Caption, out *sorted, b benchmarks) {
+	for _, d := range s.signal.doubts {
+		c.Doubt("", d.Brief, "%s", d.Text)
+	}
 	names := lists.Map(b.factors, func(f series.Series) string { return exhibit.Literal(f.Name) })
 	c.Detail("", "The factors are: %s.", strings.Join(names, ", "))
 	if b.standIn {
