@@ -3,6 +3,7 @@ package maheu
 import (
 	"slices"
 
+	"github.com/jumprisk/jumprisk/jumpnb/estimates"
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
@@ -47,71 +48,69 @@ func (s *Study) TableIV() *exhibit.Table {
 // estimates has a column for each model, and a row for each of the named parameters or, with none, for all.
 func (s *Study) estimates(title string, names []string, models ...string) *exhibit.Table {
 	return exhibit.NewTable(title, func(t *exhibit.Table) error {
-		fits, err := s.reported(models...)
+		fits, err := s.fits(models...)
 		if err != nil {
 			return err
 		}
 		if names == nil {
-			full, _ := garchjump.Named("intercept")
-			names = lists.Map(full.Params(), func(p mle.Param) string { return p.Name })
-			names = slices.Insert(names, slices.Index(names, "alpha_a2")+1, "alpha2+alpha_a2")
-			if slices.ContainsFunc(fits, func(f *fitted.Fit) bool { e, _ := f.Named("alpha1"); return e.Status == mle.Flat }) {
-				names = slices.Insert(names, slices.Index(names, "alpha_a1")+1, "alpha1+alpha_a1")
-			}
+			names = allRows(fits)
 		}
-		t.Columns = append([]string{"Parameter"}, models...)
-		for _, name := range names {
-			symbol, cells := "", make([]exhibit.Cell, len(fits))
-			for i, fit := range fits {
-				if e, ok := fit.Named(name); ok {
-					symbol, cells[i] = e.Symbol, study.Estimate(e)
-				}
-			}
-			t.Add(symbol, cells...)
-		}
-		t.Add("Log-likelihood", lists.Map(fits, func(f *fitted.Fit) exhibit.Cell { return exhibit.Number(f.LogLik, 3) })...)
-		t.Note(study.EstimateNote)
+		t.Note("Returns in percent. A dash marks a parameter that is not identified.")
 		if slices.Contains(models, "gim1") {
 			t.Note("gim1 and gim2 are GARCH-in-mean models with one and two components and no jumps.")
 		}
-		describe(&t.Caption, fits...)
-		return nil
+		layout := estimates.Layout{Headings: models, Rows: names, Stats: []string{"Log-likelihood"}, Decimals: func(string) int { return 3 }}
+		return study.FillEstimates(t, layout, s.options(), fits)
 	})
+}
+
+// allRows lists the parameters in the paper's order, with the sums that are identified where their parts are not.
+func allRows(fits []*fitted.Fit) []string {
+	full, _ := garchjump.Named("intercept")
+	names := lists.Map(full.Params(), func(p mle.Param) string { return p.Name })
+	after := func(name, sum string) { names = slices.Insert(names, slices.Index(names, name)+1, sum) }
+	after("alpha_a2", "alpha2+alpha_a2")
+	if slices.ContainsFunc(fits, func(f *fitted.Fit) bool { e, _ := f.Named("alpha1"); return e.Status == mle.Flat }) {
+		after("alpha_a1", "alpha1+alpha_a1")
+	}
+	return study.WithRest(names, fits)
+}
+
+// restriction is a row of Table V, which starts a panel if it has a heading.
+type restriction struct{ heading, model, label, meaning string }
+
+var restrictions = []restriction{
+	{"A. The equity premium", "constant", "ψ_{v} = ψ_{s} = ψ_{k} = 0", "no moment is priced"},
+	{"", "variance", "ψ_{s} = ψ_{k} = 0", "only variance is priced"},
+	{"B. The dynamics", "no-feedback", "α_{a,j,1} = α_{a,j,2} = 0", "no feedback from jumps"},
+	{"", "constant-lambda", "γ_{1} = γ_{2} = 0", "constant jump intensity"},
+	{"", "one-component", "g_{2} = β_{2} = 0", "one GARCH component"},
+	{"", "gim2", "λ_{t} = 0", "no jumps"},
+	{"", "gim1", "λ_{t} = g_{2} = β_{2} = 0", "no jumps, one component"},
+	{"", "no-ar", "ρ_{1} = ρ_{2} = 0", "no autocorrelation"},
 }
 
 // TableV gives the likelihood-ratio tests of eight restrictions of the intercept model.
 func (s *Study) TableV() *exhibit.Table {
-	restrictions := []struct{ model, label, meaning string }{
-		{"constant", "ψ_{v} = ψ_{s} = ψ_{k} = 0", "no moment is priced"},
-		{"variance", "ψ_{s} = ψ_{k} = 0", "only variance is priced"},
-		{"no-feedback", "α_{a,j,1} = α_{a,j,2} = 0", "no feedback from jumps"},
-		{"constant-lambda", "γ_{1} = γ_{2} = 0", "constant jump intensity"},
-		{"one-component", "g_{2} = β_{2} = 0", "one GARCH component"},
-		{"gim2", "λ_{t} = 0", "no jumps"},
-		{"gim1", "λ_{t} = g_{2} = β_{2} = 0", "no jumps, one component"},
-		{"no-ar", "ρ_{1} = ρ_{2} = 0", "no autocorrelation"},
-	}
 	return exhibit.NewTable("Table V. Likelihood-ratio tests", func(t *exhibit.Table) error {
-		models := []string{"intercept"}
-		for _, r := range restrictions {
-			models = append(models, r.model)
-		}
-		fits, err := s.reported(models...)
+		models := lists.Map(restrictions, func(r restriction) string { return r.model })
+		fits, err := s.fits(append([]string{"intercept"}, models...)...)
 		if err != nil {
 			return err
 		}
+		full, restricted := fits[0], fits[1:]
 		t.Columns = []string{"Restriction", "Meaning", "Statistic", "df"}
 		for i, r := range restrictions {
-			if panel := map[int]string{0: "A. The equity premium", 2: "B. The dynamics"}[i]; panel != "" {
-				t.AddPanel(panel)
+			if r.heading != "" {
+				t.AddPanel(r.heading)
 			}
-			full, restricted := fits[0], fits[i+1]
-			test := mle.LikelihoodRatio(full.LogLik, restricted.LogLik, len(full.Estimates)-len(restricted.Estimates))
+			test := mle.LikelihoodRatio(full.LogLik, restricted[i].LogLik, full.Free()-restricted[i].Free())
 			t.Add(r.label, exhibit.Text(r.meaning), exhibit.Number(test.Statistic, 2).WithLogP(test.LogP), exhibit.Count(test.DF))
 		}
-		t.Note("The unrestricted model is the intercept model of Table II. In brackets, chi-squared p-values. They are only nominal where a " +
-			"restriction puts a parameter on its bound or leaves one unidentified, which is so in every row but the third and the last.")
-		describe(&t.Caption, fits...)
+		t.Note("Against the intercept model of Table II. In brackets, chi-squared p-values, which are only nominal in every row but the third and the last.")
+		t.Detail("", "A chi-squared p-value is only nominal where a restriction puts a parameter on its bound or leaves one unidentified. "+
+			"A fit's Against gives a bootstrap test.")
+		s.describe(&t.Caption, fits...)
 		return nil
 	})
 }

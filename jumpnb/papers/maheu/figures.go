@@ -9,24 +9,12 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
-// figure draws one model's results, and notes its data and doubts.
-func (s *Study) figure(title, model string, draw func(figure *exhibit.Figure, f filtered)) *exhibit.Figure {
-	return exhibit.NewFigure(title, func(figure *exhibit.Figure) error {
-		f, err := filter(s.Reported(model))
-		if err == nil {
-			draw(figure, f)
-			describe(&figure.Caption, f.Fit)
-		}
-		return err
-	})
-}
-
 // Figure1 shows the two components of the diffusive variance over the sample's last year.
 func (s *Study) Figure1() *exhibit.Figure {
 	return s.figure("Figure 1. Long-run and short-run components of the diffusive variance", "prudence", func(figure *exhibit.Figure, f filtered) {
 		end := f.Data.Span().To
 		year := series.Window{From: end - 364, To: end}
-		figure.AddPanel("", "", "Variance (squared % a day)").
+		figure.AddPanel("", "", "Variance (squared %)").
 			Series("Long run, σ^{2}_{1,t}", f.path["long_run"].Within(year)).Series("Short run, σ^{2}_{2,t}", f.path["short_run"].Within(year))
 		figure.Note("Prudence model, over the sample's last year.")
 	})
@@ -34,9 +22,11 @@ func (s *Study) Figure1() *exhibit.Figure {
 
 // sensitivity draws a derivative of the premium along one risk, at three levels of the other.
 func sensitivity(panel *exhibit.Panel, symbol string, along, levels study.Summary, slope func(x, level float64) float64) {
+	from := along.Quantile(0.01)
+	to := math.Max(along.Quantile(0.99), 1.5*from) // a constant has no range of its own
 	for i, level := range []float64{levels.Quantile(0.05), levels.Mean, levels.Quantile(0.95)} {
 		name := fmt.Sprintf("%s %s = %.2f", []string{"Low", "Average", "High"}[i], symbol, level)
-		panel.Curve(name, along.Quantile(0.01), math.Max(along.Quantile(0.99), 1.5*along.Quantile(0.01)), func(x float64) float64 { return slope(x, level) })
+		panel.Curve(name, from, to, func(x float64) float64 { return slope(x, level) })
 	}
 	panel.Level(0)
 }
@@ -62,7 +52,7 @@ func (s *Study) Figure3() *exhibit.Figure {
 }
 
 func drawPremium(figure *exhibit.Figure, f filtered) {
-	figure.AddPanel("", "", "Equity premium m_{t} (% a day)").Level(0).Series("", f.path["premium"])
+	figure.AddPanel("", "", "Premium m_{t} (% a day)").Level(0).Series("", f.path["premium"])
 }
 
 // Figure4 shows the prudence model's equity premium.
@@ -76,9 +66,10 @@ func (s *Study) Figure5() *exhibit.Figure {
 }
 
 func drawMoments(figure *exhibit.Figure, f filtered) {
-	figure.AddPanel("", "", "Variance v_{t} (squared %)").Series("", f.path["variance"])
+	figure.AddPanel("", "", "Variance v_{t}").Series("", f.path["variance"])
 	figure.AddPanel("", "", "Skewness s_{t}").Series("", f.path["skewness"])
 	figure.AddPanel("", "", "Kurtosis k_{t}").Series("", f.path["kurtosis"])
+	figure.Note("Each day's moments, known the evening before, of the return in percent.")
 }
 
 // Figure6 shows the prudence model's conditional moments.
@@ -95,8 +86,8 @@ func (s *Study) Figure7() *exhibit.Figure {
 func (s *Study) JumpProbability() *exhibit.Figure {
 	return s.figure("The filtered probability of a jump", "prudence", func(figure *exhibit.Figure, f filtered) {
 		figure.AddPanel("", "", "Return (%)").Series("", f.Data.Series)
-		figure.AddPanel("", "", "Intensity λ_{t} (a day)").Series("", f.path["intensity"])
-		figure.AddPanel("", "", "P(at least one jump)").Series("", f.path["jump_probability"])
-		figure.Note("Prudence model. The intensity is known the evening before; the probability uses the day's return (eq. 34).")
+		figure.AddPanel("", "", "λ_{t} (a day)").Series("", f.path["intensity"])
+		figure.AddPanel("", "", "P(jump)").Series("", f.path["jump_probability"])
+		figure.Note("Prudence model. The intensity λ is known the evening before; the probability of at least one jump uses the day's return (eq. 34).")
 	})
 }

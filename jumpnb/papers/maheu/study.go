@@ -15,8 +15,6 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
 
-const daysPerYear = 252
-
 //go:embed published.csv
 var publishedFile string
 
@@ -28,6 +26,20 @@ type Study struct {
 	highest bool
 	// restrictions is a pointer, so that studies stay comparable.
 	restrictions *fitted.Options
+	// source, unless nil, gives the exhibits their fits in place of the search.
+	source fitSource
+}
+
+type fitSource interface {
+	fits(s *Study, models []string) ([]*fitted.Fit, error)
+}
+
+// fits returns the fits that the exhibits show.
+func (s *Study) fits(models ...string) ([]*fitted.Fit, error) {
+	if s.source != nil {
+		return s.source.fits(s, models)
+	}
+	return s.reported(models...)
 }
 
 // New returns the study of a sample. It does no work.
@@ -85,16 +97,21 @@ func (s *Study) Compare() *exhibit.Table {
 		if err != nil {
 			return err
 		}
+		market := scorecard.Input{Name: "market", Have: data.Span(), From: from, To: to}
+		if err := scorecard.Grade(t, scorecard.Under(published(), s.options()), own.Exhibits(), market); err != nil {
+			return err
+		}
+		s.options().Describe(&t.Caption)
 		sample.Describe(&t.Caption, data)
-		return scorecard.Fill(t, published(), own.Exhibits(), data.Span(), from, to)
+		return nil
 	})
 }
 
 // Export returns the prudence model's daily series.
 func (s *Study) Export() *exhibit.Table {
-	fit, err := s.Reported("prudence")
+	fits, err := s.fits("prudence")
 	if err != nil {
 		return exhibit.NewTable("Daily series", func(*exhibit.Table) error { return err })
 	}
-	return fit.Export()
+	return fits[0].Export()
 }

@@ -18,6 +18,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 )
 
 // Number is one printed value.
@@ -124,4 +126,21 @@ func Column(numbers []Number, exhibit, column string) map[string]float64 {
 		}
 	}
 	return values
+}
+
+// Because gives every number one cause, in place of its own.
+func Because(numbers []Number, cause string) []Number {
+	numbers = slices.Clone(numbers)
+	for i := range numbers {
+		numbers[i].Cause = cause
+	}
+	return numbers
+}
+
+// Under blames a study's options, if it has any, for every miss.
+func Under(numbers []Number, options fitted.Options) []Number {
+	if len(options) == 0 {
+		return numbers
+	}
+	return Because(numbers, "The paper's numbers come without the options that these were made under.")
 }

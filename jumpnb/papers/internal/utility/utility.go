@@ -26,6 +26,9 @@ func Calibrate(psiV, psiS, v, riskFree float64) (Cubic, error) {
 // Of returns U(r).
 func (u Cubic) Of(r float64) float64 { return r * (1 + r*(u.Second/2+r*u.Third/6)) }
 
+// Marginal returns U′(r).
+func (u Cubic) Marginal(r float64) float64 { return 1 + r*(u.Second+r*u.Third/2) }
+
 // Forecast describes tomorrow's excess return by its mean and central moments.
 type Forecast struct{ Mean, Variance, ThirdMoment float64 }
 
@@ -34,7 +37,7 @@ type Forecast struct{ Mean, Variance, ThirdMoment float64 }
 // no local one either, the better bound is taken.
 func (u Cubic) Weight(f Forecast, riskFree, low, high float64) float64 {
 	// The slope of expected utility in w is a + bw + cw².
-	a := (1 + riskFree*(u.Second+riskFree*u.Third/2)) * f.Mean
+	a := u.Marginal(riskFree) * f.Mean
 	b := (u.Second + riskFree*u.Third) * (f.Variance + f.Mean*f.Mean)
 	c := u.Third / 2 * (f.ThirdMoment + f.Mean*(3*f.Variance+f.Mean*f.Mean))
 	// The root at which the slope is falling, in a form that holds at c = 0.
@@ -53,7 +56,7 @@ func (u Cubic) Weight(f Forecast, riskFree, low, high float64) float64 {
 func (u Cubic) Equivalent(utility float64) float64 {
 	r := 0.0
 	for range 100 {
-		slope := 1 + r*(u.Second+r*u.Third/2)
+		slope := u.Marginal(r)
 		if !(slope > 0) {
 			break
 		}

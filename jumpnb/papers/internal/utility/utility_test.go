@@ -22,7 +22,7 @@ func TestTheCalibratedInvestorHoldsTheMarket(t *testing.T) {
 }
 
 func TestWeightAgainstAGridOnATwoPointReturn(t *testing.T) {
-	const p, down, up, riskFree = 0.1, -0.03, 0.004, 1e-4
+	const p, down, up, riskFree = 0.1, -0.03, 0.004, 2e-3
 	mean := p*down + (1-p)*up
 	moment := func(k float64) float64 { return p*math.Pow(down-mean, k) + (1-p)*math.Pow(up-mean, k) }
 	for _, u := range []Cubic{{-3, 600}, {-3, 0}, {1, 600}, {1, 0}, {-0.5, 0}} {
@@ -38,5 +38,28 @@ func TestWeightAgainstAGridOnATwoPointReturn(t *testing.T) {
 		if r := u.Equivalent(u.Of(0.005)); !(math.Abs(r-0.005) < 1e-14) {
 			t.Errorf("%+v: the equivalent of a sure 0.005 is %v", u, r)
 		}
+	}
+}
+
+func TestCalibrationByHand(t *testing.T) {
+	// κ₂ = -0.05/(-0.025 + 0.125) and κ₁ = 2(1 + 0.25) + 0.25.
+	if u, err := Calibrate(2, -0.05, 0.25, 0.25); err != nil || math.Abs(u.Second+2.2) > 1e-12 || math.Abs(u.Third-0.8) > 1e-12 {
+		t.Error(u, err)
+	}
+	if u := (Cubic{-2, 12}); u.Of(0.5) != 0.5 || u.Marginal(0.5) != 1.5 {
+		t.Error(u.Of(0.5), u.Marginal(0.5))
+	}
+}
+
+func TestWithoutALocalMaximumTheBetterBoundIsTaken(t *testing.T) {
+	// The slope of expected utility is 1 + w/2 + w², or its negative.
+	if w := (Cubic{0.25, 0.4}).Weight(Forecast{1, 1, 1}, 0, -3, 2); w != 2 {
+		t.Error(w)
+	}
+	if w := (Cubic{-0.25, 0.4}).Weight(Forecast{-1, 1, -1}, 0, -3, 2); w != -3 {
+		t.Error(w)
+	}
+	if r := (Cubic{-2, 0}).Equivalent(1); !math.IsNaN(r) {
+		t.Errorf("a utility above the highest has the equivalent %v", r)
 	}
 }
