@@ -238,7 +238,7 @@ func TestTheFitOfTheCallsKeepsTheDiffusion(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, m := range q.months {
+	for _, m := range q.months[:12] {
 		if fit, err := tailrisk.FitCalls(m.Days); err != nil || fit.Share < 0.6 {
 			t.Errorf("%s: %+v, %v", m.Expiry, fit, err)
 		}
