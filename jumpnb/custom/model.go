@@ -1,0 +1,183 @@
+package custom
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+
+	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
+	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
+)
+
+// Model is a model of one's own, with the state S. Making one does no work.
+type Model[S any] struct {
+	name  string
+	build func(*Params) (S, Step[S])
+}
+
+// New makes a model. build declares the parameters with p.New, and returns the
+// state on the eve of the first day and the step. It is called for every set of
+// values that the search tries, from several goroutines at once.
+func New[S any](name string, build func(p *Params) (first S, step Step[S])) *Model[S] {
+	return &Model[S]{name, build}
+}
+
+var _ model.Model = (*Model[float64])(nil)
+
+// fewestDays is the least that any model here is fitted to.
+const fewestDays = 100
+
+// Name returns the name that New was given.
+func (m *Model[S]) Name() string { return m.name }
+
+// Version is constant, since Fingerprint tells one edit of a model from another.
+func (m *Model[S]) Version() string { return "custom 1" }
+
+// Unit is 100: returns are in percent.
+func (m *Model[S]) Unit() float64 { return 100 }
+
+// Warmup is 0: every day counts in the likelihood.
+func (m *Model[S]) Warmup() int { return 0 }
+
+// PathNames names the state's exported numbers, so that LongRun is long_run. They are known the evening before.
+func (m *Model[S]) PathNames() []string {
+	names, _ := pathsOf(reflect.TypeFor[S]())
+	return names
+}
+
+// Params declares the parameters, as for returns with mean zero and unit variance.
+func (m *Model[S]) Params() []mle.Param {
+	p := &Params{variance: 1}
+	m.build(p)
+	return p.declared
+}
+
+// Presample returns the mean and population variance of the returns.
+func (m *Model[S]) Presample(returns []float64) (map[string]float64, error) {
+	mean, variance, err := model.CheckReturns(returns, fewestDays)
+	return map[string]float64{"mean": mean, "variance": variance}, err
+}
+
+// Start returns the filter on the eve of the first day. The seed is not used.
+func (m *Model[S]) Start(params []float64, presample map[string]float64, _ []float64) (model.Filter, error) {
+	p := &Params{values: params, mean: presample["mean"], variance: presample["variance"]}
+	first, step := m.build(p)
+	if len(p.declared) != len(params) || step == nil {
+		return nil, fmt.Errorf("%s needs a step and %d parameter values, and %d were given", m.name, len(p.declared), len(params))
+	}
+	_, fields := pathsOf(reflect.TypeFor[S]())
+	return &filter[S]{step: step, state: first, fields: fields, day: Day{detailed: true}}, nil
+}
+
+// logDensities writes each return's log density at the values x.
+func (m *Model[S]) logDensities(sample *Params, x, returns, out []float64) {
+	state, step := m.build(&Params{values: x, mean: sample.mean, variance: sample.variance})
+	day := new(Day)
+	for t, r := range returns {
+		state = take(day, step, state, r)
+		out[t] = day.seen.LogDensity
+	}
+}
+
+// declare returns the parameters as the model declares them for these returns, or what is wrong with the model.
+func (m *Model[S]) declare(returns []float64) (p *Params, err error) {
+	p = new(Params)
+	if p.mean, p.variance, err = model.CheckReturns(returns, fewestDays); err != nil {
+		return nil, err
+	}
+	first, step := m.build(p)
+	if err := cmp.Or(p.check(), checkState(reflect.TypeFor[S]())); err != nil {
+		return nil, err
+	}
+	if step == nil {
+		return nil, errors.New("its step is nil")
+	}
+	declared := len(p.declared)
+	if err := checkStep(first, step, returns); err != nil {
+		return nil, err
+	}
+	if len(p.declared) != declared {
+		return nil, errors.New("its step calls p.New: declare every parameter before the step")
+	}
+	return p, nil
+}
+
+// checkStep takes every day twice, to see that the step states one law and depends on its state alone.
+func checkStep[S any](state S, step Step[S], returns []float64) error {
+	day := new(Day)
+	for t, r := range returns {
+		take(day, step, state, r)
+		first := day.seen.LogDensity
+		switch state = take(day, step, state, r); {
+		case day.calls != 1:
+			return fmt.Errorf("its step states %d laws for return number %d: call just one of day.Mixture, day.Normal, day.StudentT and day.LogDensity", day.calls, t+1)
+		case math.Float64bits(first) != math.Float64bits(day.seen.LogDensity):
+			return errors.New("its step changes a variable outside the state, or is random: keep all that moves from day to day in the state")
+		}
+	}
+	return nil
+}
+
+func (m *Model[S]) problem(p *Params, returns []float64) mle.Problem {
+	densities := func(z, out []float64) { m.logDensities(p, z, returns, out) }
+	return mle.Problem{Params: p.declared, N: len(returns), LogDensities: densities, Reject: func(z []float64) string {
+		out := make([]float64, len(returns))
+		densities(z, out)
+		// These are the variances of the normal laws whose peaks are as high.
+		return model.Collapse(returns, lists.Map(out, func(logDensity float64) float64 { return math.Exp(-2*logDensity) / (2 * math.Pi) }))
+	}}
+}
+
+// Fit maximises the likelihood from the given starts or, with none, from the declared one.
+func (m *Model[S]) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*mle.Result, error) {
+	p, err := m.declare(returns)
+	if err != nil {
+		return nil, err
+	}
+	if len(starts) == 0 {
+		starts = [][]float64{p.starts}
+		out := make([]float64, len(returns))
+		m.logDensities(p, p.starts, returns, out)
+		if t := slices.IndexFunc(out, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }); t >= 0 {
+			return nil, fmt.Errorf("at its starting values, return number %d has no density: a variance must be positive, an intensity not negative, and nu above 2", t+1)
+		}
+	}
+	opts.Parallel = true
+	return mle.Maximize(m.problem(p, returns), opts, starts...)
+}
+
+// Evaluate gives the likelihood and standard errors at params, without searching.
+func (m *Model[S]) Evaluate(returns, params []float64) (*mle.Result, error) {
+	p, err := m.declare(returns)
+	if err != nil {
+		return nil, err
+	}
+	return mle.Evaluate(m.problem(p, returns), params)
+}
+
+// Fingerprint digests the declarations, and every day's log density at the
+// start and at points scattered around it. Package fitted keys its cache on that.
+func (m *Model[S]) Fingerprint(returns []float64) string {
+	const points = 8
+	p, err := m.declare(returns)
+	if err != nil {
+		return err.Error()
+	}
+	x, rng := slices.Clone(p.starts), rand.New(rand.NewPCG(1, 1))
+	numbers := [][]float64{p.starts}
+	for range points {
+		out := make([]float64, len(returns))
+		m.logDensities(p, x, returns, out)
+		numbers = append(numbers, out)
+		for i, param := range p.declared {
+			x[i] = min(max(p.starts[i]+0.1*param.Scale*rng.NormFloat64(), param.Lower), param.Upper)
+		}
+	}
+	return cache.Key(fmt.Sprint(p.declared), cache.Floats(numbers...))
+}
