@@ -13,7 +13,6 @@ package jumpnb
 import (
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/fitted"
-	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
 	"github.com/jumprisk/jumprisk/jumpnb/papers/maheu"
 )
 
@@ -22,15 +21,6 @@ type Fit = fitted.Fit
 
 // Maheu is the study of Maheu, McCurdy and Zhao, "Do Jumps Contribute to the Dynamics of the Equity Premium?".
 func Maheu(s *Sample) *maheu.Study { return maheu.New(s) }
-
-// GARCH fits the normal GARCH(1,1) to the sample's market returns.
-func GARCH(s *Sample) (*Fit, error) {
-	data, err := s.Market()
-	if err != nil {
-		return nil, err
-	}
-	return fitted.Estimate(garchjump.GARCH{}, data)
-}
 
 // Check fails the cell with a plain message if err is not nil.
 func Check(err error) { exhibit.Check(err) }

@@ -32,8 +32,12 @@ type Column struct {
 	Estimates []mle.Estimate
 	// Derived are estimates that appear only in a Layout whose Rows name them.
 	Derived []mle.Estimate
+	// P holds, by name, any p-values that stars should use in place of those from the normal law.
+	P map[string]float64
 	// Stats follow the estimates.
 	Stats []Stat
+	// Unit is that of the returns behind a likelihood, such as "percent". It may be empty.
+	Unit string
 	// Errors says where the standard errors come from, as in "the Hessian".
 	Errors string
 	Doubts []Doubt

@@ -52,7 +52,7 @@ func (l Layout) Fill(t *exhibit.Table, sources ...Source) error {
 		label, cells := "", make([]exhibit.Cell, len(columns))
 		for j, c := range columns {
 			if e, ok := c.named(name); ok {
-				label, cells[j] = cmp.Or(label, e.Symbol), marked(l.cell(e), marks[j].byName[name])
+				label, cells[j] = cmp.Or(label, e.Symbol), marked(l.cell(c, e), marks[j].byName[name])
 			}
 		}
 		t.Add(cmp.Or(l.Labels[name], label, exhibit.Literal(name)), cells...)
@@ -67,6 +67,7 @@ func (l Layout) Fill(t *exhibit.Table, sources ...Source) error {
 		t.Add(cmp.Or(l.Labels[label], label), cells...)
 	}
 	l.noteBrackets(&t.Caption, columns)
+	noteUnits(&t.Caption, columns)
 	describe(&t.Caption, columns)
 	return nil
 }
@@ -170,7 +171,7 @@ func merged(names, list []string) []string {
 }
 
 // cell is an estimate and its bracket. One that is not identified has no value to print.
-func (l Layout) cell(e mle.Estimate) exhibit.Cell {
+func (l Layout) cell(c Column, e mle.Estimate) exhibit.Cell {
 	if e.Status == mle.Flat {
 		return exhibit.Number(math.NaN(), 3)
 	}
@@ -178,16 +179,21 @@ func (l Layout) cell(e mle.Estimate) exhibit.Cell {
 	if l.Decimals != nil {
 		decimals = l.Decimals(e.Name)
 	}
+	cell := exhibit.Number(e.Value, decimals).WithT(e.T())
 	if l.StandardErrors {
-		return exhibit.Number(e.Value, decimals).WithSE(e.SE)
+		cell = cell.WithSE(e.SE)
 	}
-	return exhibit.Number(e.Value, decimals).WithT(e.T())
+	if p, ok := c.P[e.Name]; ok {
+		cell = cell.StarredBy(p)
+	}
+	return cell
 }
 
 // visibleDecimals is three, or up to six if the standard error would round to zero.
 func visibleDecimals(e mle.Estimate) int {
 	decimals := 3
-	for ; decimals < 6 && e.SE < 0.5*math.Pow10(-decimals); decimals++ {
+	for decimals < 6 && e.SE < 0.5*math.Pow10(-decimals) {
+		decimals++
 	}
 	return decimals
 }

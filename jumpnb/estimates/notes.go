@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
+	"github.com/jumprisk/jumprisk/jumpnb/mle"
 )
 
 // marks are those of a column's doubts: on single estimates, and on the whole.
@@ -23,6 +24,15 @@ func marked(c exhibit.Cell, marks []exhibit.Mark) exhibit.Cell {
 // noteDoubts adds the column's doubts to a caption. One about estimates that are not shown marks the whole.
 func (c Column) noteDoubts(caption *exhibit.Caption, shown []string) marks {
 	m := marks{byName: map[string][]exhibit.Mark{}}
+	fixed := Doubt{Text: "Fixed, not estimated."}
+	for _, e := range c.Estimates {
+		if e.Status == mle.Fixed {
+			fixed.Params = append(fixed.Params, e.Name)
+		}
+	}
+	if fixed.Params != nil {
+		c.Doubts = append([]Doubt{fixed}, c.Doubts...)
+	}
 	for _, d := range c.Doubts {
 		mark := caption.Doubt(c.Heading, d.Brief, "%s", d.Text)
 		for _, name := range d.Params {
@@ -53,6 +63,18 @@ func (l Layout) noteBrackets(caption *exhibit.Caption, columns []Column) {
 	for _, c := range columns {
 		if c.Errors != "" {
 			caption.Detail(c.Heading, "The standard errors come from %s.", c.Errors)
+		}
+	}
+}
+
+// noteUnits warns of likelihoods in different units.
+func noteUnits(caption *exhibit.Caption, columns []Column) {
+	mixed := func(c Column) bool {
+		return c.Unit != "" && slices.ContainsFunc(columns, func(other Column) bool { return other.Unit != "" && other.Unit != c.Unit })
+	}
+	for _, c := range columns {
+		if mixed(c) {
+			caption.Doubt(c.Heading, "units differ, so log-likelihoods do not compare", "Returns are in %s.", c.Unit)
 		}
 	}
 }

@@ -6,34 +6,44 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/fitted/internal/forecast"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/model"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
 
-// Bootstrap is a likelihood-ratio test whose p-value comes from samples drawn
-// from the fitted null model. It is for nulls such as "no jumps" and "constant
-// intensity", under which the chi-squared law fails. Each draw is cached, so an
-// interrupted or enlarged run resumes. Making one does no work.
+// Bootstrap is a likelihood-ratio test whose p-value can come from samples drawn
+// from the fitted null model. Nulls such as "no jumps" and "constant intensity"
+// need that, since the chi-squared law fails under them. Each draw is cached, so
+// an interrupted or enlarged run resumes. Making one does no work.
 type Bootstrap struct {
 	null, alternative *Fit
-	draws             int
-	seed              uint64
+	// Unless simulated, there are no draws.
+	simulated bool
+	draws     int
+	seed      uint64
 }
 
-// Against tests the fit, as the null, against a fit of a model that nests it,
-// on the same returns, with 199 draws from seed 1.
-func (f *Fit) Against(alternative *Fit) Bootstrap { return Bootstrap{f, alternative, 199, 1} }
+// Against tests the fit, as the null, against a fit that nests it, on the same
+// returns. Two models are tested with 199 draws from seed 1. Fits of one model,
+// such as Fix and With make, are tested by the chi-squared law unless WithDraws is called.
+func (f *Fit) Against(alternative *Fit) Bootstrap {
+	return Bootstrap{null: f, alternative: alternative, simulated: alternative == nil || f.Model != alternative.Model, draws: 199, seed: 1}
+}
 
 // WithDraws sets the number of samples. The smallest possible p-value is 1/(draws+1).
 func (b Bootstrap) WithDraws(draws int) Bootstrap {
-	b.draws = draws
+	b.draws, b.simulated = draws, true
+	return b
+}
+
+// WithoutDraws tests by the chi-squared law alone.
+func (b Bootstrap) WithoutDraws() Bootstrap {
+	b.simulated = false
 	return b
 }
 
@@ -48,12 +58,17 @@ type BootstrapTest struct {
 	// Nominal holds the statistic, and its p-value by the chi-squared law.
 	Nominal mle.Test
 	// P is (1 + the number of Draws at or above the statistic) / (1 + the number of Draws).
+	// Without draws it comes from the chi-squared law or, if a restriction is one-sided, from ½χ²(DF-1) + ½χ²(DF).
 	P float64
 	// Draws are the simulated statistics, in the order drawn.
 	Draws []float64
 	// Replaced counts the samples that exploded or could not be fitted, and were drawn again.
 	// Unconverged counts the Draws in which a search stopped short of a maximum.
 	Replaced, Unconverged int
+	// OneSided counts the restrictions that hold a parameter on its bound or are inequalities.
+	OneSided int
+	// Unidentified reports that some parameter has no effect under the null, so that only draws give a valid P.
+	Unidentified bool
 }
 
 // ratio is the test on one sample.
@@ -64,93 +79,153 @@ type ratio struct {
 	Replaced  int
 }
 
+// tie is the gap within which two statistics differ only by the searches' tolerance.
+const tie = 1e-3
+
+// pair is a null and an alternative that nests it, on the same returns.
+type pair struct {
+	null, alternative *Fit
+	nest
+}
+
 // ratioOn fits both models. The data and every draw go through the same searches.
-func (b Bootstrap) ratioOn(returns []float64, widen widening) (ratio, error) {
-	// A statistic needs two decimals, not seven.
-	opts := mle.Options{SkipErrors: true, Tolerance: 1e-5}
-	null, err := b.null.model.Fit(returns, opts, b.null.Values())
+func (p pair) ratioOn(returns []float64) (ratio, error) {
+	search := func(f *Fit, starts ...[]float64) (*mle.Result, error) {
+		// A statistic needs two decimals, not seven.
+		opts := f.options.without(starting).Search(mle.Options{SkipErrors: true, Tolerance: 1e-5})
+		if editable(f.model) {
+			return searchEditable(f.model, returns, opts, starts)
+		}
+		return f.model.Fit(returns, opts, starts...)
+	}
+	null, err := search(p.null, p.null.Values())
 	if err != nil {
 		return ratio{}, err
 	}
-	alternative, err := b.alternative.model.Fit(returns, opts, append(widen(null.Values(), returns), b.alternative.Values())...)
+	starts := lists.Map(p.widen(p.null.byName(null.Values()), returns), p.alternative.order)
+	alternative, err := search(p.alternative, append(starts, p.alternative.Values())...)
 	if err != nil {
 		return ratio{}, err
 	}
 	// The null's maximum is a point of the alternative too, so the ratio is never negative.
-	return ratio{Statistic: max(0, 2*(alternative.LogLik-null.LogLik)), Null: null.Values(), Converged: null.Converged && alternative.Converged}, nil
+	statistic := mle.LikelihoodRatio(alternative.LogLik, null.LogLik, p.df).Statistic
+	return ratio{Statistic: statistic, Null: null.Values(), Converged: null.Converged && alternative.Converged}, nil
 }
+
+// given is the statistic of the fits as they stand. It is negative if the null is the higher.
+func (p pair) given() float64 { return 2 * (p.alternative.LogLik - p.null.LogLik) }
 
 // draw tests one sample from the null. The data neither exploded nor defied
 // fitting, so a sample that does is drawn again.
-func (b Bootstrap) draw(origin model.Filter, seed []float64, days int, rng *rand.Rand, widen widening) (r ratio, err error) {
+func (p pair) draw(origin model.Filter, seed []float64, days int, rng *rand.Rand) (r ratio, err error) {
 	const attempts = 12
 	for attempt := range attempts {
 		var drawn []float64
 		if drawn, err = model.Path(origin.Clone(), days, rng); err != nil {
 			continue
 		}
-		if r, err = b.ratioOn(slices.Concat(seed, drawn), widen); err == nil {
+		if r, err = p.ratioOn(slices.Concat(seed, drawn)); err == nil {
 			r.Replaced = attempt
 			return r, nil
 		}
 	}
-	return r, unavailable(fmt.Sprintf("%d samples in a row from %s could not be used: %v", attempts, b.null.Model, err))
+	return r, unavailablef("%d samples in a row from %s could not be used: %v", attempts, p.null.Model, err)
 }
 
-func (b Bootstrap) check() (widening, error) {
+func (b Bootstrap) pair() (p pair, err error) {
 	const mostDraws = 1_000_000
 	if b.alternative == nil {
-		return nil, fmt.Errorf("there is no fit to test %s against", b.null.Model)
-	}
-	for _, f := range []*Fit{b.null, b.alternative} {
-		if _, _, err := f.start(); err != nil {
-			return nil, err
-		}
+		return p, fmt.Errorf("there is no fit to test %s against", b.null.Model)
 	}
 	if b.draws < 1 || b.draws > mostDraws {
-		return nil, fmt.Errorf("cannot make %d draws: give from 1 to %d, such as 199", b.draws, mostDraws)
+		return p, fmt.Errorf("cannot make %d draws: give from 1 to %d, such as 199", b.draws, mostDraws)
 	}
-	widen, err := nesting(b.null.model, b.alternative.model)
-	if err == nil && !slices.Equal(b.null.Data.Values, b.alternative.Data.Values) {
-		err = fmt.Errorf("%s and %s were fitted to different returns: fit both to one sample", b.null.Model, b.alternative.Model)
+	for _, f := range []*Fit{b.null, b.alternative} {
+		if b.simulated {
+			_, _, err = f.startLawful()
+		} else if f.model != nil {
+			_, _, err = f.start()
+		}
+		if err != nil {
+			return p, err
+		}
 	}
-	return widen, err
+	p = pair{null: b.null, alternative: b.alternative}
+	if p.alternative.outside != nil && p.null.model != nil && p.null.Data.Len() > p.alternative.Data.Len() && p.null.covers(p.alternative.Data) {
+		if p.null, err = p.null.refitOn(p.alternative.Data, p.null.options); err != nil {
+			return p, err
+		}
+	}
+	if p.nest, err = nesting(p.null, p.alternative); err == nil && !slices.Equal(p.null.Data.Values, p.alternative.Data.Values) {
+		err = fmt.Errorf("%s and %s were fitted to different returns: fit both to one sample", b.null.label(), b.alternative.label())
+	}
+	return p, err
 }
 
-// Test runs the bootstrap on all cores. The result depends on the seed, not on their number.
+// covers reports whether the data are a span of the fit's.
+func (f *Fit) covers(data sample.Input) bool {
+	return f.Data.Dates != nil && slices.Equal(f.Data.Within(data.Span()).Values, data.Values)
+}
+
+// Test runs the test, and any draws on all cores. The result depends on the seed, not on their number.
 func (b Bootstrap) Test() (BootstrapTest, error) {
-	widen, err := b.check()
+	_, test, err := b.test()
+	return test, err
+}
+
+// AsGiven is the chi-squared test of the two log-likelihoods as they stand, with no new search.
+func (b Bootstrap) AsGiven() (mle.Test, error) {
+	p, err := b.WithoutDraws().pair()
 	if err != nil {
-		return BootstrapTest{}, err
+		return mle.Test{}, err
 	}
-	m, key := b.null.model, b.null.key("bootstrap 1", mle.Version, b.alternative.key(""))
-	returns := inUnit(m, b.null.Data.Values)
-	observed, err := cache.Get(key, func() (ratio, error) { return b.ratioOn(returns, widen) })
-	if err != nil {
-		return BootstrapTest{}, fmt.Errorf("cannot test %s: %w", m.Name(), err)
+	return mle.LikelihoodRatio(p.alternative.LogLik, p.null.LogLik, p.df), nil
+}
+
+func (b Bootstrap) test() (p pair, test BootstrapTest, err error) {
+	if p, err = b.pair(); err != nil {
+		return p, test, err
 	}
-	seed := returns[:m.Warmup()]
-	origin, err := m.Start(observed.Null, b.null.presample, seed)
+	observed := ratio{Statistic: max(p.given(), 0)}
+	if m := p.null.model; m != nil {
+		observed, err = remember(m, p.key(), func() (ratio, error) { return p.ratioOn(inUnit(m, p.null.Data.Values)) })
+		if err != nil {
+			return p, test, fmt.Errorf("cannot test %s: %w", m.Name(), err)
+		}
+	}
+	test = BootstrapTest{Nominal: mle.ChiSquared(observed.Statistic, p.df), OneSided: p.oneSided, Unidentified: p.unidentified}
+	if b.simulated {
+		err = b.simulate(p, observed, &test)
+		return p, test, err
+	}
+	if test.P = test.Nominal.P(); p.oneSided > 0 {
+		test.P = math.Exp(mixedLogP(observed.Statistic, p.df))
+	}
+	return p, test, nil
+}
+
+func (p pair) key() string { return p.null.key("bootstrap 2", mle.Version, p.alternative.key("")) }
+
+func (b Bootstrap) simulate(p pair, observed ratio, test *BootstrapTest) error {
+	m, key := p.null.model, p.key()
+	returns := inUnit(m, p.null.Data.Values)
+	seed, days := returns[:m.Warmup()], len(returns[m.Warmup():])
+	origin, err := m.Start(observed.Null, p.null.presample, seed)
 	if err != nil {
-		return BootstrapTest{}, err
+		return err
 	}
 	progress := exhibit.NewProgress("Bootstrap draws", b.draws)
 	defer progress.Close()
 	ratios, err := parallel.Map(b.draws, func(i int) (ratio, error) {
 		defer progress.Step()
-		return cache.Get(cache.Key(key, fmt.Sprint(b.seed, i)), func() (ratio, error) {
-			return b.draw(origin, seed, len(returns)-len(seed), forecast.Stream(b.seed, i), widen)
+		return remember(m, cache.Key(key, fmt.Sprint(b.seed, i)), func() (ratio, error) {
+			return p.draw(origin, seed, days, forecast.Stream(b.seed, i))
 		})
 	})
-	if err != nil {
-		return BootstrapTest{}, err
-	}
-	test := BootstrapTest{Nominal: mle.ChiSquared(observed.Statistic, len(b.alternative.Estimates)-len(b.null.Estimates))}
 	extreme := 1.0
 	for _, r := range ratios {
 		test.Replaced += r.Replaced
-		// The slack makes ties of statistics that are zero but for the searches' tolerance.
-		if test.Draws = append(test.Draws, r.Statistic); r.Statistic >= observed.Statistic-1e-3 {
+		if test.Draws = append(test.Draws, r.Statistic); r.Statistic >= observed.Statistic-tie {
 			extreme++
 		}
 		if !r.Converged {
@@ -158,30 +233,7 @@ func (b Bootstrap) Test() (BootstrapTest, error) {
 		}
 	}
 	test.P = extreme / float64(len(test.Draws)+1)
-	return test, nil
-}
-
-func (b Bootstrap) title() string {
-	if b.alternative == nil {
-		return b.null.title("Bootstrap test")
-	}
-	return b.null.title("Bootstrap test") + " against " + exhibit.Literal(b.alternative.Model)
-}
-
-func (b Bootstrap) describe(c *exhibit.Caption, test BootstrapTest) {
-	n := len(test.Draws)
-	c.Note("Both models are refitted to %d samples simulated from the fitted null, seed %d, so the p-value cannot fall below %.3g.", n, b.seed, 1/float64(n+1))
-	if test.Replaced > 0 {
-		c.Note("Samples drawn again because they exploded or could not be fitted: %d.", test.Replaced)
-	}
-	if test.Unconverged > 0 {
-		c.Note("Samples in which a search stopped short of a maximum, so that its best value counts: %d.", test.Unconverged)
-	}
-	if given := 2 * (b.alternative.LogLik - b.null.LogLik); math.Abs(given-test.Nominal.Statistic) > 0.05 {
-		c.Note("The fits as given have a ratio of %.2f; searching the data as the samples are searched gave the one shown.", given)
-	}
-	sample.Describe(c, b.null.Data)
-	NoteDoubts(c, []string{b.null.Model, b.alternative.Model}, []*mle.Result{b.null.Result, b.alternative.Result})
+	return err
 }
 
 // critical returns the draw that a statistic must exceed for a p-value of at most size, or NaN if there are too few.
@@ -192,50 +244,3 @@ func (t BootstrapTest) critical(size float64) float64 {
 	}
 	return slices.Sorted(slices.Values(t.Draws))[len(t.Draws)-above]
 }
-
-// Table sets the bootstrap's p-value and critical values beside those of the chi-squared law.
-func (b Bootstrap) Table() *exhibit.Table {
-	return exhibit.NewTable(b.title(), func(t *exhibit.Table) error {
-		test, err := b.Test()
-		if err != nil {
-			return err
-		}
-		t.Columns = []string{"Reference law", "LR (p)", "10% critical value", "5% critical value", "1% critical value"}
-		row := func(label string, logP float64, critical func(size float64) float64) {
-			cells := []exhibit.Cell{exhibit.Number(test.Nominal.Statistic, 2).WithLogP(logP)}
-			t.Add(label, append(cells, exhibit.Numbers(2, critical(0.1), critical(0.05), critical(0.01))...)...)
-		}
-		row("Bootstrap", math.Log(test.P), test.critical)
-		if df := test.Nominal.DF; df > 0 {
-			row(fmt.Sprintf("χ^{2}(%d)", df), test.Nominal.LogP, func(size float64) float64 { return distuv.ChiSquared{K: float64(df)}.Quantile(1 - size) })
-		}
-		b.describe(&t.Caption, test)
-		return nil
-	})
-}
-
-// Figure draws the p-value that any statistic would get, from the draws and from the chi-squared law.
-func (b Bootstrap) Figure() *exhibit.Figure {
-	return exhibit.NewFigure(b.title(), func(f *exhibit.Figure) error {
-		test, err := b.Test()
-		if err != nil {
-			return err
-		}
-		sorted, n := slices.Sorted(slices.Values(test.Draws)), float64(len(test.Draws))
-		p := make([]float64, len(sorted))
-		for i := range p {
-			p[i] = (1 + n - float64(i)) / (1 + n)
-		}
-		panel := f.AddPanel(fmt.Sprintf("The data's statistic is %.2f", test.Nominal.Statistic), "Likelihood-ratio statistic", "Chance of a larger one").LogY()
-		panel.Points("Draws from the null", sorted, p)
-		if df := test.Nominal.DF; df > 0 {
-			end := distuv.ChiSquared{K: float64(df)}.Quantile(n / (1 + n))
-			panel.Curve(fmt.Sprintf("χ^{2}(%d)", df), 0, end, func(x float64) float64 { return mle.ChiSquared(x, df).P() })
-		}
-		b.describe(&f.Caption, test)
-		return nil
-	})
-}
-
-// Show displays Table.
-func (b Bootstrap) Show() { b.Table().Show() }

@@ -1,6 +1,7 @@
 // Package fitted is a model fitted to a sample, and what can be done with it:
-// its estimates and dated paths, forecasts, diagnostics, rolling re-estimation,
-// bootstrap tests, and saving it to a file.
+// its estimates and dated paths, refitting under restrictions or with outside
+// variables, tests, intervals and bands, forecasts, diagnostics, rolling
+// re-estimation, and saving it to a file.
 package fitted
 
 import (
@@ -28,10 +29,19 @@ type Fit struct {
 	// Data holds log returns in percent, whatever the model's own unit.
 	Data sample.Input
 
-	// model is nil for a stock, whose law depends on the market.
+	specification
+	// model is the specification on all the days. It is nil for a fit from
+	// FromPaths, which refit may be able to fit again.
 	model     model.Model
+	refit     func(Options) (*Fit, error)
 	presample map[string]float64
 	paths     func() ([]series.Series, error)
+	// capCost is nil unless the fit was searched for under a cap.
+	capCost func() (float64, error)
+	// footprint is that of an editable model when it was fitted.
+	footprint string
+	// stored reports that the fit was loaded without its model.
+	stored bool
 }
 
 func inUnit(m model.Model, percent []float64) []float64 {
@@ -41,71 +51,77 @@ func inUnit(m model.Model, percent []float64) []float64 {
 	return series.Series{Values: percent}.Scale(m.Unit() / 100).Values
 }
 
-// search is Model.Fit through the cache.
-func search(m model.Model, returns []float64, opts mle.Options, starts ...[]float64) (*mle.Result, error) {
-	key := cache.Key("fit", mle.Version, m.Name(), m.Version(), fmt.Sprint(opts), cache.Floats(returns), cache.Floats(starts...))
-	return cache.Get(key, func() (*mle.Result, error) { return m.Fit(returns, opts, starts...) })
-}
-
-// Estimate fits one of the models of packages garchjump, stockjump and twostep
-// from the given starts or, with none, from the model's own.
-func Estimate(m model.Model, data sample.Input, starts ...[]float64) (*Fit, error) {
-	result, err := search(m, inUnit(m, data.Values), mle.Options{}, starts...)
-	return assemble(m, data, result, nil, err)
-}
-
-// EstimateFrom fits a model from one start, given by parameter name.
-func EstimateFrom(m model.Model, data sample.Input, start map[string]float64) (*Fit, error) {
-	x, err := mle.Ordered(m.Params(), start)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", m.Name(), err)
-	}
-	return Estimate(m, data, x)
-}
-
-// Evaluate describes the data by a model at given values, without searching.
-func Evaluate(m model.Model, data sample.Input, params map[string]float64) (*Fit, error) {
-	x, err := mle.Ordered(m.Params(), params)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", m.Name(), err)
-	}
-	result, err := m.Evaluate(inUnit(m, data.Values), x)
-	return assemble(m, data, result, nil, err)
-}
+// toPercent is the factor that turns a model's returns into percent.
+func toPercent(m model.Model) float64 { return 100 / m.Unit() }
 
 // FromPaths wraps a result whose model cannot stand alone, as a stock's cannot
 // without the market. Such a fit has estimates and paths, but no forecasts.
 func FromPaths(model string, data sample.Input, result *mle.Result, paths func() ([]series.Series, error)) *Fit {
-	return &Fit{Model: model, Result: result, Data: data, paths: sync.OnceValues(paths)}
+	f := &Fit{Model: model, Result: result, Data: data}
+	if f.paths = func() ([]series.Series, error) { return nil, f.errNoModel() }; paths != nil {
+		f.paths = sync.OnceValues(paths)
+	}
+	return f
 }
 
-func assemble(m model.Model, data sample.Input, result *mle.Result, presample map[string]float64, err error) (*Fit, error) {
-	if err != nil {
-		return nil, fmt.Errorf("%s on %s: %w", m.Name(), data.Label, err)
-	}
+// assemble makes the fit of a model that is the specification on the data. Without a presample it takes the data's.
+func (s specification) assemble(m model.Model, data sample.Input, result *mle.Result, presample map[string]float64) (f *Fit, err error) {
+	returns := inUnit(m, data.Values)
 	if presample == nil {
-		key := cache.Key("presample", m.Name(), m.Version(), cache.Floats(data.Values))
-		if presample, err = cache.Get(key, func() (map[string]float64, error) { return m.Presample(inUnit(m, data.Values)) }); err != nil {
+		if presample, err = presampleOf(m, returns); err != nil {
 			return nil, err
 		}
 	}
-	f := &Fit{Model: m.Name(), Result: result, Data: data, model: m, presample: presample}
-	f.paths = sync.OnceValues(f.filterPaths)
+	f = &Fit{Model: m.Name(), Result: result, Data: data, specification: s, model: m, presample: presample}
+	if f.paths = sync.OnceValues(f.filterPaths); editable(m) {
+		f.footprint = footprint(m, presample, returns, f.Values())
+	}
 	return f, nil
+}
+
+func (f *Fit) errNoModel() error {
+	if f.stored {
+		return fmt.Errorf("%s was loaded with its estimates and paths, but without its model: fit it again, or evaluate the model at this fit's Params", f.Model)
+	}
+	return fmt.Errorf("%s depends on the market, so it cannot be run on its own: use xiaozhou/market, or fit a market model to the stock", f.Model)
 }
 
 // start returns the filter on the eve of the first day that counts, and the returns from then on, in the model's unit.
 func (f *Fit) start() (model.Filter, []float64, error) {
 	if f.model == nil {
-		return nil, nil, fmt.Errorf("%s depends on the market, so it cannot be run on its own: use xiaozhou/market, or fit a market model to the stock", f.Model)
+		return nil, nil, f.errNoModel()
 	}
 	returns, warmup := inUnit(f.model, f.Data.Values), f.model.Warmup()
 	if len(returns) <= warmup {
 		return nil, nil, &model.TooShortError{Have: len(returns), Need: warmup + 1}
 	}
+	if editable(f.model) && f.footprint != footprint(f.model, f.presample, returns, f.Values()) {
+		return nil, nil, fmt.Errorf("a value that %s uses has changed since it was fitted: fit it again, and give each variant a model of its own", f.Model)
+	}
 	filter, err := f.model.Start(f.Values(), f.presample, returns[:warmup])
 	return filter, returns[warmup:], err
 }
+
+// startLawful is start for the verbs that need more than a density.
+func (f *Fit) startLawful() (model.Filter, []float64, error) {
+	filter, returns, err := f.start()
+	if err == nil && math.IsNaN(filter.CDF(0)) {
+		err = fmt.Errorf("%s gives a density but no distribution function, so it has no forecasts or simulations: "+
+			"state its law with Normal, StudentT or Mixture, or write it to the interface model.Model", f.Model)
+	}
+	return filter, returns, err
+}
+
+// day names the return at a position, by date if it has one.
+func (f *Fit) day(position int) string {
+	if f.Data.Dates == nil {
+		return fmt.Sprint(position + 1)
+	}
+	return f.Data.Dates[position].String()
+}
+
+// daysIn counts the returns in so many years.
+func (f *Fit) daysIn(years float64) int { return int(math.Round(years * f.Data.DaysPerYear())) }
 
 // dates returns the dates of the last n returns, or nil if the data have none.
 func (f *Fit) dates(n int) []series.Date {
@@ -121,10 +137,10 @@ func (f *Fit) filterPaths() ([]series.Series, error) {
 		return nil, err
 	}
 	own := len(f.model.PathNames())
-	names := append(f.model.PathNames(), "jumps", "jump_probability", "log_density")
+	names := slices.Concat(f.model.PathNames(), []string{"jumps", "jump_probability", "log_density"})
 	paths, row := make([]series.Series, len(names)), make([]float64, len(names))
 	for i, name := range names {
-		paths[i] = series.Series{Name: name, Dates: f.dates(len(returns)), Values: make([]float64, len(returns))}
+		paths[i] = series.Series{Name: name, Dates: f.dates(len(returns)), Values: make([]float64, len(returns)), Synthetic: f.Data.Simulated}
 	}
 	for t, r := range returns {
 		day := filter.Observe(r, row[:own])
@@ -174,15 +190,27 @@ func (f *Fit) Filter(data sample.Input) (*Fit, error) {
 	if i := slices.IndexFunc(data.Values, func(r float64) bool { return math.IsNaN(r) || math.IsInf(r, 0) }); i >= 0 {
 		return nil, fmt.Errorf("return number %d of %s is %v: remove that day or mend its value", i+1, data.Label, data.Values[i])
 	}
+	s, m, data, err := f.options.specify(f.base, data)
+	if err != nil {
+		return nil, err
+	}
 	result := *f.Result
-	filtered, _ := assemble(f.model, data, &result, f.presample, nil)
-	var err error
+	filtered, _ := s.assemble(m, data, &result, f.presample) // it cannot fail with a presample
 	if result.N, result.LogLik, err = filtered.filteredLogLik(); err != nil {
 		return nil, err
 	}
 	result.Rivals = nil
-	result.Remarks = append(slices.Clip(result.Remarks), exhibit.Literal(fmt.Sprintf("The estimates come from %d returns of %s.", f.N, f.Data.Label)))
+	origin := fmt.Sprintf("%s %d returns of %s.", borrowedFrom, f.N, f.Data.Label)
+	result.AddDoubt(mle.Doubt{Brief: "estimated on other data", Text: exhibit.Literal(origin)})
 	return filtered, nil
+}
+
+// borrowedFrom opens the remark of a fit that Filter made.
+const borrowedFrom = "The estimates come from"
+
+// borrowed reports that the values were given, or estimated on other data, and are no maximum on these.
+func (f *Fit) borrowed() bool {
+	return !f.Converged && f.Starts == 0 || slices.ContainsFunc(f.Remarks, func(r string) bool { return strings.HasPrefix(r, borrowedFrom) })
 }
 
 func (f *Fit) filteredLogLik() (n int, logLik float64, err error) {
@@ -195,8 +223,12 @@ func (f *Fit) filteredLogLik() (n int, logLik float64, err error) {
 
 // key is the cache key of a job that depends on the fit and the given options alone.
 func (f *Fit) key(job string, options ...any) string {
-	return cache.Key(job, f.model.Name(), f.model.Version(), cache.Floats(f.Values(), f.Data.Values), fmt.Sprintln(f.presample, options))
+	return cache.Key(job, f.model.Name(), f.model.Version(), cache.Floats(f.Values(), f.Data.Values),
+		f.options.Key(), fmt.Sprintln(f.presample, options))
 }
+
+// Free counts the parameters that are not fixed.
+func (f *Fit) Free() int { return f.FreeParams() }
 
 // AIC is Akaike's criterion, 2k - 2 LogLik with k free parameters. Lower is better.
 func (f *Fit) AIC() float64 { return 2*float64(f.Free()) - 2*f.LogLik }

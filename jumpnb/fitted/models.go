@@ -14,72 +14,103 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/twostep"
 )
 
-// This file holds all that the package knows of particular models.
-
-func optionsOf(m model.Model) map[string]string {
-	if li, ok := m.(twostep.Model); ok {
-		return map[string]string{"jumps": li.Jumps.String(), "estimator": li.Estimator.String()}
-	}
-	return nil
+// family is all that the package knows of a kind of model. Any other model
+// has every verb too, but it is saved with its paths, since Load cannot rebuild it.
+type family struct {
+	// name is the part of its models' names before the slash.
+	name string
+	// rebuild returns the model with the given name and settings.
+	rebuild func(name string, settings map[string]string) (model.Model, error)
+	// settings, unless nil, gives those that a model's name leaves out.
+	settings func(model.Model) map[string]string
+	// input is the series of a sample that it describes.
+	input func(*sample.Sample) (sample.Input, error)
+	// nest, unless nil, says how one of its models lies within another. Without a widen, it does not.
+	nest func(null, alternative model.Model) nest
 }
 
-// modelNamed inverts Model.Name and optionsOf.
-func modelNamed(name string, options map[string]string) (model.Model, error) {
-	switch family, _, _ := strings.Cut(name, "/"); {
-	case name == "garch":
-		return garchjump.GARCH{}, nil
-	case name == stockjump.Market{}.Name():
-		return stockjump.Market{}, nil
-	case family == "maheu":
-		return garchjump.Named(name)
-	case family == "li":
-		m, err := twostep.Parse(name)
-		if err == nil {
-			m.Jumps, err = twostep.ParseCap(options["jumps"])
+var families = []family{
+	single("garch", garchjump.GARCH{}, (*sample.Sample).Market),
+	single("gjr-t", garchjump.GJR{}, (*sample.Sample).Market),
+	{name: "maheu", rebuild: rebuildGARCHJump, input: (*sample.Sample).Market, nest: nestGARCHJump},
+	single("xiaozhou", stockjump.Market{}, (*sample.Sample).IndexExcess),
+	{name: "li", rebuild: rebuildTwoStep, settings: twoStepSettings, input: (*sample.Sample).Index, nest: nestTwoStep},
+}
+
+// single is a family of one model.
+func single(name string, m model.Model, input func(*sample.Sample) (sample.Input, error)) family {
+	return family{name: name, input: input, rebuild: func(name string, _ map[string]string) (model.Model, error) {
+		if name != m.Name() {
+			return nil, noModel(name)
 		}
-		if err == nil {
-			m.Estimator, err = twostep.ParseEstimator(options["estimator"])
-		}
-		return m, err
+		return m, nil
+	}}
+}
+
+func noModel(name string) error { return fmt.Errorf("there is no model %q", name) }
+
+// unlisted is the family of any other model.
+var unlisted = family{input: (*sample.Sample).Market}
+
+func familyOf(model string) family {
+	name, _, _ := strings.Cut(model, "/")
+	if i := slices.IndexFunc(families, func(f family) bool { return f.name == name }); i >= 0 {
+		return families[i]
 	}
-	return nil, fmt.Errorf("there is no model %q", name)
+	return unlisted
+}
+
+func (f *Fit) family() family {
+	if f.base == nil || editable(f.base) {
+		return unlisted
+	}
+	return familyOf(f.Model)
 }
 
 // On is Filter over a sample: its index for Li's models, its index less the
 // risk-free rate for Xiao and Zhou's, and its market for the others.
 func (f *Fit) On(s *sample.Sample) (*Fit, error) {
-	input := s.Market
-	switch family, _, _ := strings.Cut(f.Model, "/"); family {
-	case "li":
-		input = s.Index
-	case "xiaozhou":
-		input = s.IndexExcess
-	}
-	data, err := input()
+	data, err := f.family().input(s)
 	if err != nil {
 		return nil, err
 	}
 	return f.Filter(data)
 }
 
-// widening turns a null model's estimates into starts for a model that nests
-// it. Where the null leaves a parameter unidentified, they cover its range.
-type widening func(null []float64, returns []float64) [][]float64
+func rebuildGARCHJump(name string, _ map[string]string) (model.Model, error) {
+	return garchjump.Named(name)
+}
 
-func nesting(null, alternative model.Model) (widening, error) {
-	switch inner := null.(type) {
-	case *garchjump.Model:
-		if outer, ok := alternative.(*garchjump.Model); ok && inner != outer && contains(outer.Params(), inner.Params()) {
-			return func(x, returns []float64) [][]float64 { return widenGARCHJump(inner, outer, x, returns) }, nil
-		}
-	case twostep.Model:
-		outer, ok := alternative.(twostep.Model)
-		if ok && inner.Intensity == twostep.Constant && outer.Intensity != twostep.Constant && inner.Size == outer.Size && inner.Jumps == outer.Jumps {
-			return func(x, _ []float64) [][]float64 { return widenTwoStep(outer, x) }, nil
-		}
+func nestGARCHJump(null, alternative model.Model) nest {
+	inner, _ := null.(*garchjump.Model)
+	outer, _ := alternative.(*garchjump.Model)
+	if inner == nil || outer == nil || !contains(outer.Params(), inner.Params()) {
+		return nest{}
 	}
-	return nil, fmt.Errorf("%s is not a special case of %s: give the restricted fit first, such as maheu/constant-lambda or maheu/gim2 "+
-		"before maheu/intercept, or li/C-NM before li/R-NM with the same cap on jumps", null.Name(), alternative.Name())
+	added := func(name string) bool {
+		return slices.Contains(paramNames(outer.Params()), name) && !slices.Contains(paramNames(inner.Params()), name)
+	}
+	newPart, newMemory := added("theta") || added("beta2"), added("gamma1")
+	return nest{unidentified: newPart || newMemory, widen: func(null values, returns []float64) []values {
+		starts := []values{overlaid(byName(outer, outer.Embed(null)), null)}
+		switch {
+		case newPart: // as in each of the model's own starts
+			for _, own := range outer.Starts(returns) {
+				starts = append(starts, overlaid(byName(outer, own), null))
+			}
+		case newMemory: // the same mean intensity, with a short and a long memory
+			for _, memory := range []float64{0.6, 0.98} {
+				starts = append(starts, overlaid(starts[0], values{"gamma0": null["gamma0"] * (1 - memory), "gamma1": memory, "gamma2": (1 - memory) / 4}))
+			}
+		}
+		return starts
+	}}
+}
+
+func overlaid(below, above values) values {
+	both := maps.Clone(below)
+	maps.Copy(both, above)
+	return both
 }
 
 func contains(outer, inner []mle.Param) bool {
@@ -88,49 +119,38 @@ func contains(outer, inner []mle.Param) bool {
 	})
 }
 
-func byName(m model.Model, x []float64) map[string]float64 {
-	values := map[string]float64{}
-	for i, p := range m.Params() {
-		values[p.Name] = x[i]
-	}
-	return values
+func twoStepSettings(m model.Model) map[string]string {
+	li, _ := m.(twostep.Model)
+	return map[string]string{"jumps": li.Jumps.String(), "estimator": li.Estimator.String()}
 }
 
-func widenGARCHJump(inner, outer *garchjump.Model, x, returns []float64) (starts [][]float64) {
-	null, embedded := byName(inner, x), outer.Embed(byName(inner, x))
-	added := func(name string) bool {
-		_, before := null[name]
-		_, after := byName(outer, embedded)[name]
-		return after && !before
+func rebuildTwoStep(name string, settings map[string]string) (model.Model, error) {
+	m, err := twostep.Parse(name)
+	if err == nil {
+		m.Jumps, err = twostep.ParseCap(settings["jumps"])
 	}
-	switch {
-	case added("theta"), added("beta2"): // the new part as in each of the model's own starts
-		starts = [][]float64{embedded}
-		for _, own := range outer.Starts(returns) {
-			values := byName(outer, own)
-			maps.Copy(values, null)
-			starts = append(starts, outer.Embed(values))
-		}
-	case added("gamma1"): // the same mean intensity, with a short and a long memory
-		for _, memory := range []float64{0.6, 0.98} {
-			values := maps.Clone(null)
-			values["gamma0"], values["gamma1"], values["gamma2"] = null["gamma0"]*(1-memory), memory, (1-memory)/4
-			starts = append(starts, outer.Embed(values))
-		}
-	default:
-		starts = [][]float64{embedded}
+	if err == nil {
+		m.Estimator, err = twostep.ParseEstimator(settings["estimator"])
 	}
-	return starts
+	return m, err
 }
 
-func widenTwoStep(outer twostep.Model, x []float64) (starts [][]float64) {
-	mu, rate, size := x[0], x[1], x[2:]
+func nestTwoStep(null, alternative model.Model) nest {
+	inner, _ := null.(twostep.Model)
+	outer, ok := alternative.(twostep.Model)
+	if !ok || inner.Intensity != twostep.Constant || outer.Intensity == twostep.Constant || inner.Size != outer.Size || inner.Jumps != outer.Jumps {
+		return nest{}
+	}
 	if outer.Intensity == twostep.Affine {
-		return [][]float64{slices.Concat([]float64{mu, rate, 0}, size)}
+		return nest{widen: func(null values, _ []float64) []values {
+			return []values{overlaid(null, values{"lambda0": null["lambda"], "lambda1": 0})}
+		}}
 	}
-	for _, decay := range []float64{150, 10} {
-		const caused = 0.1
-		starts = append(starts, slices.Concat([]float64{mu, decay, caused * decay, max(rate*(1-caused), 0.01)}, size))
-	}
-	return starts
+	return nest{unidentified: true, widen: func(null values, _ []float64) []values {
+		// The intensity decays at the rate alpha, and jumps cause the given share of jumps.
+		start := func(decay, caused float64) values {
+			return overlaid(null, values{"alpha": decay, "beta": caused * decay, "theta": max(null["lambda"]*(1-caused), 0.01)})
+		}
+		return []values{start(50, 0), start(150, 0.1), start(10, 0.1)}
+	}}
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
@@ -52,10 +54,10 @@ func Starts(n int) Option { return Option{kind: starting, starts: n} }
 // InMean adds an outside variable to the mean of the return. A day takes the
 // value dated lag trading days before it, so with lag 1 it was known the
 // evening before. Its coefficient is mean_NAME, after the series' name in lower case.
-func InMean(x series.Series, lag int) Option { return outside(inMean, x, lag) }
+func InMean(x series.Dated, lag int) Option { return outside(inMean, x.AsSeries(), lag) }
 
-// InIntensity is InMean for the jump intensity. Its coefficient is intensity_NAME.
-func InIntensity(x series.Series, lag int) Option { return outside(inIntensity, x, lag) }
+// InIntensity is InMean for the jump intensity, which a value x multiplies by exp(intensity_NAME · x).
+func InIntensity(x series.Dated, lag int) Option { return outside(inIntensity, x.AsSeries(), lag) }
 
 // Parameter names the parameter that the option restricts or adds. It is empty for the other options.
 func (o Option) Parameter() string {
@@ -78,8 +80,16 @@ func (o Option) isOutside() bool { return o.kind == inMean || o.kind == inIntens
 
 // replaces reports whether o overrides an earlier option.
 func (o Option) replaces(earlier Option) bool {
-	sameKind := o.kind == earlier.kind || o.restricts() && earlier.restricts()
-	return sameKind && o.name == earlier.name && o.lag == earlier.lag
+	if o.isOutside() {
+		return o.key() == earlier.key()
+	}
+	return o.name == earlier.name && (o.kind == earlier.kind || o.restricts() && earlier.restricts())
+}
+
+// key is equal for options that do the same.
+func (o Option) key() string {
+	days := lists.Map(o.variable.Dates, func(d series.Date) float64 { return float64(d) })
+	return o.String() + cache.Floats(days, o.variable.Values)
 }
 
 // String says what the option does, as in "psi_s = 0".

@@ -1,17 +1,15 @@
 package fitted
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/jumprisk/jumprisk/jumpnb/estimates"
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/model"
-	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
 
 // Options is a list of options. Of two on one thing, the later counts.
@@ -21,100 +19,128 @@ func (o Options) keep(wanted func(Option) bool) Options {
 	return slices.DeleteFunc(slices.Clone(o), func(option Option) bool { return !wanted(option) })
 }
 
-// For keeps the options that have meaning for a model.
-func (o Options) For(m model.Model) Options { return o.ForParams(m.Params()) }
+func (o Options) without(kind optionKind) Options {
+	return o.keep(func(option Option) bool { return option.kind != kind })
+}
 
-// ForParams keeps the number of starts, and the restrictions of the given parameters.
-func (o Options) ForParams(params []mle.Param) Options {
+func (o Options) has(option Option) bool {
+	return slices.ContainsFunc(o, func(own Option) bool { return own.key() == option.key() })
+}
+
+// settled drops the options that later ones override. A variable that comes
+// again with another lag gets that lag in its name.
+func (o Options) settled() (settled Options) {
+	for _, option := range o {
+		if option.isOutside() && slices.ContainsFunc(settled, func(e Option) bool {
+			return e.Parameter() == option.Parameter() && e.isOutside() && e.lag != option.lag
+		}) {
+			option.name = fmt.Sprintf("%s_lag%d", option.name, option.lag)
+		}
+		settled = append(slices.DeleteFunc(settled, option.replaces), option)
+	}
+	return settled
+}
+
+// For keeps the options that have meaning for a model.
+func (o Options) For(m model.Model) Options {
+	o = o.settled()
+	names := paramNames(m.Params())
+	for _, option := range o {
+		if option.isOutside() && option.enters(m) {
+			names = append(names, option.Parameter())
+		}
+	}
 	return o.keep(func(option Option) bool {
-		return option.kind == starting || option.restricts() && slices.ContainsFunc(params, func(p mle.Param) bool { return p.Name == option.name })
+		return option.kind == starting || option.kind == capping && hasIntensity(m) || slices.Contains(names, option.Parameter())
 	})
 }
 
-// Check refuses an option that has meaning for none of the models.
+// ForParams keeps the number of starts, the cap, and the restrictions of the given parameters.
+func (o Options) ForParams(params []mle.Param) Options {
+	return o.settled().keep(func(option Option) bool {
+		return option.kind == starting || option.kind == capping || option.restricts() && slices.Contains(paramNames(params), option.name)
+	})
+}
+
+// Check refuses an option that makes no sense, or has meaning for none of the models.
 func (o Options) Check(models ...model.Model) error {
-	for _, option := range o {
-		if !slices.ContainsFunc(models, func(m model.Model) bool { return len(Options{option}.For(m)) > 0 }) {
-			return fmt.Errorf("no model takes %v", option)
+	var taken Options
+	var names []string
+	who := "any of these models"
+	for _, m := range models {
+		own := o.For(m)
+		taken = append(taken, own...)
+		for _, name := range slices.Concat(paramNames(m.Params()), lists.Map(own.keep(Option.isOutside), Option.Parameter)) {
+			if !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+		if len(models) == 1 {
+			who = m.Name()
+		}
+	}
+	for _, option := range o.settled() {
+		switch {
+		case option.Err() != nil:
+			return option.Err()
+		case taken.has(option):
+		case option.restricts():
+			return noParameter(who, option.name, names)
+		case option.kind == capping:
+			return fmt.Errorf("there is no jump intensity to cap in %s: leave the cap out", who)
+		default:
+			return fmt.Errorf("there is no place for %v in %s: outside variables enter the GARCH-jump models, such as maheu/prudence", option, who)
 		}
 	}
 	return nil
 }
 
+func hasIntensity(m model.Model) bool {
+	cappable, ok := m.(model.Cappable)
+	return ok && cappable.HasIntensity()
+}
+
+func noParameter(who, name string, names []string) error {
+	return fmt.Errorf("there is no parameter %q in %s: the names are %s", name, who, strings.Join(names, ", "))
+}
+
+func paramNames(params []mle.Param) []string {
+	return lists.Map(params, func(p mle.Param) string { return p.Name })
+}
+
 // Search adds the restrictions, the cap and the number of starts to the options of a search.
-func (o Options) Search(opts mle.Options) mle.Options { return opts }
+func (o Options) Search(opts mle.Options) mle.Options {
+	for _, option := range o {
+		switch {
+		case option.restricts():
+			opts.Restrictions = opts.Restrictions.Bound(option.name, option.lower, option.upper)
+		case option.kind == capping:
+			opts.Restrictions = opts.Restrictions.CapIntensity(option.upper)
+		case option.kind == starting:
+			opts.Starts = option.starts
+		}
+	}
+	return opts
+}
 
 // Key is a part of a cache key.
-func (o Options) Key() string { return fmt.Sprint([]Option(o)) }
+func (o Options) Key() string { return cache.Key(lists.Map(o.settled(), Option.key)...) }
+
+// String lists the options, as in "psi_s = 0, 20 starts".
+func (o Options) String() string { return strings.Join(lists.Map(o.settled(), Option.String), ", ") }
 
 // Describe notes the options, if there are any.
 func (o Options) Describe(c *exhibit.Caption) {
-	if len(o) > 0 {
-		c.Note("With %s.", exhibit.Literal(strings.Join(lists.Map(o, Option.String), ", ")))
+	const mostWords = 20
+	if len(o) == 0 {
+		return
 	}
-}
-
-var errNoOptions = errors.New("the search takes no options yet")
-
-// Estimate is the function Estimate under the options.
-func (o Options) Estimate(m model.Model, data sample.Input, starts ...[]float64) (*Fit, error) {
-	if len(o) > 0 {
-		return nil, errNoOptions
+	text := exhibit.Literal("With " + o.String() + ".")
+	if len(strings.Fields(text)) > mostWords {
+		c.Detail("", "%s", text)
+		text = fmt.Sprintf("With %d restrictions and other options.", len(o.settled()))
 	}
-	return Estimate(m, data, starts...)
-}
-
-// EstimateFrom is the function EstimateFrom under the options.
-func (o Options) EstimateFrom(m model.Model, data sample.Input, start map[string]float64) (*Fit, error) {
-	if len(o) > 0 {
-		return nil, errNoOptions
+	if !slices.Contains(c.Notes, text) {
+		c.Notes = append(c.Notes, text)
 	}
-	return EstimateFrom(m, data, start)
-}
-
-// Evaluate is the function Evaluate under the options.
-func (o Options) Evaluate(m model.Model, data sample.Input, params map[string]float64) (*Fit, error) {
-	if len(o) > 0 {
-		return nil, errNoOptions
-	}
-	return Evaluate(m, data, params)
-}
-
-// With fits the model again, under the fit's options and these.
-func (f *Fit) With(options ...Option) (*Fit, error) { return nil, errNoOptions }
-
-// Fix is With(Fix(name, value)).
-func (f *Fit) Fix(name string, value float64) (*Fit, error) { return f.With(Fix(name, value)) }
-
-// Bound is With(Bound(name, lower, upper)).
-func (f *Fit) Bound(name string, lower, upper float64) (*Fit, error) {
-	return f.With(Bound(name, lower, upper))
-}
-
-// Options returns those that the fit was made under.
-func (f *Fit) Options() Options { return nil }
-
-// Free counts the parameters that are not fixed.
-func (f *Fit) Free() int { return len(f.Estimates) }
-
-// WithRefit lets a fit from FromPaths be fitted again. applied are the options
-// that it was made under, and refit receives those and any new ones.
-func (f *Fit) WithRefit(refit func(all Options) (*Fit, error), applied Options) *Fit { return f }
-
-// Column makes the fit a column of estimates.SideBySide.
-func (f *Fit) Column() (estimates.Column, error) {
-	c := estimates.Column{
-		Heading: exhibit.Literal(f.Model), Span: f.Data.Span(), Estimates: f.Estimates, Derived: f.Sums, Errors: "the Hessian",
-		Stats: []estimates.Stat{
-			{Label: "Log-likelihood", Cell: exhibit.Number(f.LogLik, 3)},
-			{Label: "AIC", Cell: exhibit.Number(f.AIC(), 1), OnRequest: true},
-			{Label: "BIC", Cell: exhibit.Number(f.BIC(), 1), OnRequest: true},
-			{Label: "Observations", Cell: exhibit.Count(f.N)},
-		},
-		Describe: func(c *exhibit.Caption) { sample.Describe(c, f.Data) },
-	}
-	for _, doubt := range f.Doubts() {
-		c.Doubts = append(c.Doubts, estimates.Doubt{Text: doubt})
-	}
-	return c, nil
 }

@@ -2,16 +2,11 @@ package fitted
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/fitted/internal/forecast"
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
-	"github.com/jumprisk/jumprisk/jumpnb/model"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
@@ -24,14 +19,12 @@ type Rolling struct {
 	from          string
 	window, every int
 	level         float64
+	unguarded     bool
 }
 
-// firstWindow is five years.
-const firstWindow = 1260
-
 // Rolling forecasts from the sixth year on, at the 1% level, and re-estimates
-// on all earlier returns every 252 days.
-func (f *Fit) Rolling() Rolling { return Rolling{fit: f, every: 252, level: 0.01} }
+// on all earlier returns every year.
+func (f *Fit) Rolling() Rolling { return Rolling{fit: f, every: f.daysIn(1), level: 0.01} }
 
 // From sets the first day to forecast: a year, a month (2007-12) or a day.
 func (r Rolling) From(date string) Rolling {
@@ -57,6 +50,12 @@ func (r Rolling) WithLevel(level float64) Rolling {
 	return r
 }
 
+// WithoutGuard forecasts by the models alone, as Forecast.WithoutGuard does.
+func (r Rolling) WithoutGuard() Rolling {
+	r.unguarded = true
+	return r
+}
+
 // Track is one model's record of one-day forecasts.
 type Track struct {
 	Model   string
@@ -73,20 +72,26 @@ type Prediction struct {
 	Mean, Variance, Skewness, JumpProbability, VaR, Shortfall float64
 	// LogScore is the forecast's log density at Return, and Transform its distribution function there.
 	Return, LogScore, Transform float64
+	// Guarded reports that the guard against explosion cut the day before's return.
+	// Excessive warns that the VaR is over three times that of GJR-GARCH with t errors.
+	Guarded, Excessive bool
 }
 
 // Window is one estimation, on the returns at positions Start up to but not including End.
 type Window struct {
 	Start, End int
-	// Result has no standard errors. It is nil if the window could not be
-	// fitted: Problem then says why, and the previous estimates stay in use.
+	// Result is nil if the window could not be fitted: Problem then says why,
+	// and the previous estimates stay in use.
 	Result  *mle.Result
 	Problem string
 }
 
 // schedule returns the position of each block's first day, and then the number of returns.
 func (r Rolling) schedule() ([]int, error) {
-	if _, _, err := r.fit.start(); err != nil {
+	if _, _, err := r.fit.startLawful(); err != nil {
+		return nil, err
+	}
+	if err := r.fit.options.checkLagged(); err != nil {
 		return nil, err
 	}
 	if err := checkLevel(r.level); err != nil {
@@ -95,7 +100,7 @@ func (r Rolling) schedule() ([]int, error) {
 	if r.window < 0 || r.every < 0 {
 		return nil, fmt.Errorf("the window is %d days, re-estimated every %d: neither can be negative", r.window, r.every)
 	}
-	data, first := r.fit.Data, firstWindow
+	data, first := r.fit.Data, r.fit.daysIn(5)
 	if r.window > 0 {
 		first = r.window
 	}
@@ -105,15 +110,17 @@ func (r Rolling) schedule() ([]int, error) {
 			return nil, err
 		}
 		if data.Dates == nil {
-			return nil, unavailable(fmt.Sprintf("%s has no dates, so the forecasts cannot start from %s: use WithWindow", data.Label, r.from))
+			return nil, unavailablef("%s has no dates, so the forecasts cannot start from %s: use WithWindow", data.Label, r.from)
 		}
 		first, _ = slices.BinarySearch(data.Dates, span.From)
 		if need := max(r.window, 1); first < need || first == data.Len() {
-			return nil, unavailable(fmt.Sprintf("forecasts from %s need returns before and after it, %d or more before, and %s runs from %v", r.from, need, data.Label, data.Span()))
+			return nil, unavailablef("forecasts from %s need returns before and after it, %d or more before, and %s runs from %v",
+				r.from, need, data.Label, data.Span())
 		}
 	}
 	if first >= data.Len() {
-		return nil, unavailable(fmt.Sprintf("the first window takes %d returns, and %s has %d: use a longer sample, or a shorter window with WithWindow", first, data.Label, data.Len()))
+		return nil, unavailablef("the first window takes %d returns, and %s has %d: use a longer sample, or a shorter window with WithWindow",
+			first, data.Label, data.Len())
 	}
 	starts := []int{first}
 	for r.every > 0 && data.Len()-first > r.every {
@@ -126,117 +133,51 @@ func (r Rolling) schedule() ([]int, error) {
 // unavailable is an error that an exhibit shows as a notice.
 type unavailable string
 
+func unavailablef(format string, args ...any) error { return unavailable(fmt.Sprintf(format, args...)) }
+
 func (u unavailable) Error() string { return string(u) }
 func (unavailable) Unavailable()    {}
 
 // Tracks returns the forecasts of the model, and those of the plain GARCH(1,1) on the same windows.
 func (r Rolling) Tracks() (own, garch Track, err error) {
+	tracks, err := r.tracks()
+	return tracks[ownTrack], tracks[garchTrack], err
+}
+
+// GJR returns the forecasts of the second benchmark, GJR-GARCH with t errors, on the same windows.
+func (r Rolling) GJR() (Track, error) {
+	tracks, err := r.tracks()
+	return tracks[gjrTrack], err
+}
+
+// The contenders.
+const (
+	ownTrack = iota
+	garchTrack
+	gjrTrack
+	contenders
+)
+
+// excessive is the multiple of GJR-t's Value at Risk beyond which a forecast gets a warning.
+const excessive = 3
+
+func (r Rolling) tracks() (tracks [contenders]Track, err error) {
 	edges, err := r.schedule()
 	if err != nil {
-		return own, garch, err
+		return tracks, err
 	}
-	models := []model.Model{r.fit.model, garchjump.GARCH{}}
-	progress := exhibit.NewProgress("Rolling windows", len(models)*(len(edges)-1))
+	specs := [contenders]specification{r.fit.specification, {base: garchjump.GARCH{}}, {base: garchjump.GJR{}}}
+	progress := exhibit.NewProgress("Rolling windows", len(specs)*(len(edges)-1))
 	defer progress.Close()
-	tracks, err := parallel.Map(len(models), func(i int) (Track, error) { return r.track(models[i], edges, progress) })
-	if err != nil {
-		return own, garch, err
+	for i, s := range specs {
+		if tracks[i], err = r.track(s, edges, progress); err != nil {
+			return [contenders]Track{}, err
+		}
 	}
-	return tracks[0], tracks[1], nil
-}
-
-// estimation is a window's outcome, with everything that the filter needs from it.
-type estimation struct {
-	Result    *mle.Result
-	Presample map[string]float64
-}
-
-// reestimate climbs from the previous estimates, and from the model's own starts if there are none or that fails.
-func reestimate(m model.Model, returns []float64, previous *mle.Result) (estimation, error) {
-	var warm [][]float64
-	if previous != nil {
-		warm = append(warm, previous.Values())
+	for _, track := range tracks {
+		for i, day := range track.Days {
+			track.Days[i].Excessive = day.VaR > excessive*tracks[gjrTrack].Days[i].VaR
+		}
 	}
-	key := cache.Key("window 1", mle.Version, m.Name(), m.Version(), cache.Floats(returns), cache.Floats(warm...))
-	return cache.Get(key, func() (estimation, error) {
-		presample, err := m.Presample(returns)
-		if err != nil {
-			return estimation{}, err
-		}
-		opts := mle.Options{SkipErrors: true}
-		result, err := m.Fit(returns, opts, warm...)
-		if warm != nil && (err != nil || !result.Converged) {
-			if cold, coldErr := m.Fit(returns, opts); coldErr == nil && (err != nil || cold.LogLik > result.LogLik) {
-				result, err = cold, nil
-			}
-		}
-		return estimation{result, presample}, err
-	})
-}
-
-func (r Rolling) track(m model.Model, edges []int, progress *exhibit.Progress) (Track, error) {
-	track, returns := Track{Model: m.Name()}, inUnit(m, r.fit.Data.Values)
-	var (
-		current estimation
-		origin  int // where the current estimates' window starts
-		failure error
-	)
-	for b, first := range edges[:len(edges)-1] {
-		w, end := Window{End: first}, edges[b+1]
-		if r.window > 0 {
-			w.Start = first - r.window
-		}
-		if next, err := reestimate(m, returns[w.Start:first], current.Result); err == nil {
-			current, origin, w.Result = next, w.Start, next.Result
-		} else {
-			w.Problem, failure = err.Error(), err
-		}
-		days, err := predict(m, current, returns[origin:end], end-first, r.level)
-		if err != nil {
-			w.Problem, failure = err.Error(), err
-		}
-		for i, day := range days {
-			if day.Return = r.fit.Data.Values[first+i]; r.fit.Data.Dates != nil {
-				day.Date = r.fit.Data.Dates[first+i]
-			}
-			track.Days = append(track.Days, day)
-		}
-		track.Windows = append(track.Windows, w)
-		progress.Step()
-	}
-	if current.Result == nil {
-		return Track{}, fmt.Errorf("%s could be fitted on no window: %w", m.Name(), failure)
-	}
-	return track, nil
-}
-
-// predict forecasts the last n of the returns. It gives n days even with an error, or without estimates.
-func predict(m model.Model, e estimation, returns []float64, n int, level float64) ([]Prediction, error) {
-	nan := math.NaN()
-	none := slices.Repeat([]Prediction{{0, nan, nan, nan, nan, nan, nan, nan, nan, nan}}, n)
-	if e.Result == nil {
-		return none, nil
-	}
-	key := cache.Key("predictions 1", m.Name(), m.Version(), cache.Floats(e.Result.Values(), returns), fmt.Sprintln(e.Presample, n, level))
-	days, err := cache.Get(key, func() ([]Prediction, error) {
-		filter, err := m.Start(e.Result.Values(), e.Presample, returns[:m.Warmup()])
-		if err != nil {
-			return nil, err
-		}
-		for _, r := range returns[m.Warmup() : len(returns)-n] {
-			filter.Observe(r, nil)
-		}
-		days, k := make([]Prediction, n), 100/m.Unit()
-		for i, r := range returns[len(returns)-n:] {
-			law, transform := filter.Moments(), filter.CDF(r)
-			valueAtRisk, shortfall := forecast.Tail(filter, level)
-			days[i] = Prediction{Mean: k * law.Mean, Variance: k * k * law.Variance, Skewness: law.Skewness, JumpProbability: law.JumpProbability,
-				VaR: k * valueAtRisk, Shortfall: k * shortfall, Transform: transform, LogScore: filter.Observe(r, nil).LogDensity - math.Log(k)}
-		}
-		return days, nil
-	})
-	if err != nil {
-		return none, err
-	}
-	return days, nil
+	return tracks, nil
 }

@@ -2,6 +2,7 @@ package fitted
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
@@ -18,14 +19,15 @@ import (
 )
 
 const (
-	fileFormat  = "jumpnb-fit"
-	fileVersion = 1
+	fileFormat = "jumpnb-fit"
+	// fileVersion is the latest. A fit that version 1 can describe is written as that.
+	fileVersion = 2
 	// largestFile is far beyond any series of daily returns.
 	largestFile = 256 << 20
 )
 
-// savedFit is version 1 of the file. Its checksum covers the fields in this
-// order, so any change to these types needs a new version.
+// savedFit is the file. Its checksum covers the fields up to Data in this
+// order, so those and their types cannot change. More has a checksum of its own.
 type savedFit struct {
 	Format     string             `json:"format"`
 	Version    int                `json:"version"`
@@ -43,6 +45,7 @@ type savedFit struct {
 	Covariance [][]nullable       `json:"covariance,omitempty"`
 	Rivals     []savedRival       `json:"rivals,omitempty"`
 	Data       savedData          `json:"data"`
+	More       *savedMore         `json:"more,omitempty"`
 }
 
 type savedEstimate struct {
@@ -55,7 +58,7 @@ type savedEstimate struct {
 	Status   string   `json:"status"`
 }
 
-var statusNames = []string{mle.Free: "free", mle.AtBound: "at a bound", mle.Flat: "not identified"}
+var statusNames = []string{mle.Free: "free", mle.AtBound: "at a bound", mle.Flat: "not identified", mle.Fixed: "fixed", mle.AtLimit: "at a search limit"}
 
 func saved(e mle.Estimate) savedEstimate {
 	return savedEstimate{e.Name, e.Symbol, nullable(e.Value), nullable(e.SE), nullable(e.OPG), nullable(e.Sandwich), statusNames[e.Status]}
@@ -82,8 +85,12 @@ type savedData struct {
 
 // checksum digests the values, not their layout, so a file survives being reindented.
 func (s savedFit) checksum() (string, error) {
-	s.Checksum = ""
-	text, err := json.Marshal(s)
+	s.Checksum, s.More = "", nil
+	return digest(s)
+}
+
+func digest[T savedFit | savedMore](part T) (string, error) {
+	text, err := json.Marshal(part)
 	return fmt.Sprintf("%x", sha256.Sum256(text)), err
 }
 
@@ -94,22 +101,28 @@ func convert[To, From ~float64](rows [][]From) (out [][]To) {
 	return out
 }
 
-// Save writes the fit as JSON, with the returns that it describes, so that
-// Load needs no other file. It replaces an earlier saved fit, but no other file.
+// Save writes the fit as JSON, with the returns that it describes and any outside
+// variables, so that Load needs no other file. A stock's fit, and that of a model
+// of one's own, is saved with its paths in place of its model. Save replaces an
+// earlier saved fit, but no other file.
 func (f *Fit) Save(path string) error {
-	if _, _, err := f.start(); err != nil {
+	more, err := f.more()
+	if err != nil {
 		return fmt.Errorf("cannot save %s: %w", path, err)
 	}
 	if old, err := readLimited(path); err == nil && len(old) > 0 && !bytes.Contains(old, []byte(`"`+fileFormat+`"`)) {
 		return fmt.Errorf("%s exists and is not a saved fit: choose another name, or delete it first", path)
 	}
 	s := savedFit{
-		Format: fileFormat, Version: fileVersion, Model: f.Model, Options: optionsOf(f.model),
+		Format: fileFormat, Version: f.oldestVersion(more), Model: f.Model, More: more,
 		N: f.N, LogLik: nullable(f.LogLik), Converged: f.Converged, Reason: f.Reason, Remarks: f.Remarks,
 		Params: lists.Map(f.Estimates, saved), Sums: lists.Map(f.Sums, saved),
 		Presample: f.presample, Covariance: convert[nullable](f.Covariance),
 		Rivals: lists.Map(f.Rivals, func(r mle.Rival) savedRival { return savedRival(r) }),
 		Data:   savedData{f.Data.Name, f.Data.Label, f.Data.Simulated, f.Data.Notes, f.Data.Dates, f.Data.Values},
+	}
+	if settings := f.family().settings; settings != nil {
+		s.Options = settings(f.base)
 	}
 	// The checksum is of what Load will read: JSON rewrites text that is not UTF-8.
 	var read savedFit
@@ -118,7 +131,7 @@ func (f *Fit) Save(path string) error {
 		err = json.Unmarshal(text, &read)
 	}
 	if err == nil {
-		read.Checksum, err = read.checksum()
+		err = read.seal()
 	}
 	if err == nil {
 		text, err = json.MarshalIndent(read, "", " ")
@@ -175,45 +188,89 @@ func decode(text []byte) (*Fit, error) {
 	if err := json.Unmarshal(text, &s); err != nil {
 		return nil, damaged("%v", err)
 	}
-	if sum, err := s.checksum(); err != nil || sum != s.Checksum {
+	if !s.intact() {
 		return nil, damaged("its values no longer match its checksum")
 	}
 	return s.fit()
 }
 
-func (s savedFit) fit() (*Fit, error) {
-	m, err := modelNamed(s.Model, s.Options)
+func (s savedFit) result() (*mle.Result, error) {
+	result := &mle.Result{
+		N: s.N, LogLik: float64(s.LogLik), Converged: s.Converged, Reason: s.Reason, Remarks: s.Remarks,
+		Estimates: lists.Map(s.Params, savedEstimate.estimate), Sums: lists.Map(s.Sums, savedEstimate.estimate),
+		Covariance: convert[float64](s.Covariance),
+	}
+	complete := func(n int) bool { return n == len(s.Params) }
+	sound := s.Covariance == nil || complete(len(s.Covariance))
+	for _, row := range s.Covariance {
+		sound = sound && complete(len(row))
+	}
+	for _, r := range s.Rivals {
+		result.Rivals, sound = append(result.Rivals, mle.Rival(r)), sound && complete(len(r.Values))
+	}
+	if !sound || slices.ContainsFunc(s.Params, func(e savedEstimate) bool { return !slices.Contains(statusNames, e.Status) }) {
+		return nil, damaged("its parameters do not add up")
+	}
+	return result, nil
+}
+
+func (s savedData) input() (in sample.Input, err error) {
+	in.Series = series.Series{Name: s.Name, Values: s.Returns}
+	if s.Dates != nil {
+		in.Series, err = series.New(s.Name, s.Dates, s.Returns)
+	}
+	in.Source, in.Synthetic = sample.Source{Label: s.Label, Simulated: s.Simulated, Notes: s.Notes}, s.Simulated
+	return in, err
+}
+
+func (s savedFit) fit() (f *Fit, err error) {
+	result, err := s.result()
 	if err != nil {
 		return nil, err
 	}
-	result := &mle.Result{
-		N: s.N, LogLik: float64(s.LogLik), Converged: s.Converged, Reason: s.Reason, Remarks: s.Remarks, Covariance: convert[float64](s.Covariance),
-	}
-	for _, r := range s.Rivals {
-		result.Rivals = append(result.Rivals, mle.Rival(r))
-	}
-	if !slices.EqualFunc(m.Params(), s.Params, func(p mle.Param, e savedEstimate) bool {
-		return p.Name == e.Name && slices.Contains(statusNames, e.Status)
-	}) {
-		return nil, damaged("its parameters are not those of %s", s.Model)
-	}
-	result.Estimates, result.Sums = lists.Map(s.Params, savedEstimate.estimate), lists.Map(s.Sums, savedEstimate.estimate)
-	returns := series.Series{Name: s.Data.Name, Values: s.Data.Returns}
-	if s.Data.Dates != nil {
-		if returns, err = series.New(s.Data.Name, s.Data.Dates, s.Data.Returns); err != nil {
-			return nil, damaged("%v", err)
-		}
-	}
-	source := sample.Source{Label: s.Data.Label, Simulated: s.Data.Simulated, Notes: s.Data.Notes}
-	f, err := assemble(m, sample.Input{Series: returns, Source: source}, result, s.Presample, nil)
+	data, err := s.Data.input()
 	if err != nil {
 		return nil, damaged("%v", err)
+	}
+	more := cmp.Or(s.More, new(savedMore))
+	options := more.restore(result, &data)
+	if more.Paths != nil {
+		f, err = more.withPaths(s.Model, data, result, options)
+	} else {
+		f, err = s.withModel(data, result, options)
+	}
+	if err == nil && more.CapCost != nil {
+		f.capCost = func() (float64, error) { return float64(*more.CapCost), nil }
+	}
+	return f, err
+}
+
+// withModel rebuilds the model, and checks that it still gives the saved log-likelihood.
+func (s savedFit) withModel(data sample.Input, result *mle.Result, options Options) (*Fit, error) {
+	rebuild := familyOf(s.Model).rebuild
+	if rebuild == nil {
+		return nil, noModel(s.Model)
+	}
+	base, err := rebuild(s.Model, s.Options)
+	if err != nil {
+		return nil, err
+	}
+	spec, m, data, err := options.specify(base, data)
+	if err != nil {
+		return nil, damaged("%v", err)
+	}
+	f, err := spec.assemble(m, data, result, s.Presample)
+	if err != nil {
+		return nil, damaged("%v", err)
+	}
+	if !slices.Equal(paramNames(m.Params()), f.names()) {
+		return nil, damaged("its parameters are not those of %s", s.Model)
 	}
 	_, logLik, err := f.filteredLogLik()
 	if err != nil {
 		return nil, damaged("%v", err)
 	}
-	if !(math.Abs(logLik-f.LogLik) < 0.01) {
+	if !(math.Abs(logLik-f.LogLik) < distinct) {
 		return nil, fmt.Errorf("the saved log-likelihood is %.4f, but this version of %s gives %.4f: fit the model and save it again", f.LogLik, f.Model, logLik)
 	}
 	return f, nil

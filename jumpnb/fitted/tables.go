@@ -6,17 +6,38 @@ import (
 	"math"
 	"slices"
 
+	"github.com/jumprisk/jumprisk/jumpnb/estimates"
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
+	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
 func (f *Fit) title(what string) string { return what + ": " + exhibit.Literal(f.Model) }
 
-// describe notes the data and any doubt about the fit.
+// label names the model and what was done to it.
+func (f *Fit) label() string {
+	if o := f.options.without(starting); len(o) > 0 {
+		return fmt.Sprintf("%s (%v)", f.Model, o)
+	}
+	return f.Model
+}
+
+func (f *Fit) unit() string {
+	if f.model != nil && f.model.Unit() == 1 {
+		return "decimals"
+	}
+	return "percent"
+}
+
+// describe notes the options, the data and any doubt about the fit.
 func (f *Fit) describe(c *exhibit.Caption) {
+	f.options.Describe(c)
 	sample.Describe(c, f.Data)
-	c.Notes = append(c.Notes, f.Doubts()...)
+	for _, d := range f.doubts() {
+		c.Doubt("", d.Brief, "%s", d.Text)
+	}
 }
 
 // Table returns the estimates with all three kinds of standard error.
@@ -24,21 +45,40 @@ func (f *Fit) Table() *exhibit.Table {
 	return exhibit.NewTable(f.title("Estimates"), func(t *exhibit.Table) error {
 		t.Columns = []string{"Parameter", "Symbol", "Estimate", "s.e. Hessian", "s.e. OPG", "s.e. sandwich", "t", "Status"}
 		for _, e := range slices.Concat(f.Estimates, f.Sums) {
-			status := map[mle.Status]string{mle.AtBound: "at a bound", mle.Flat: "not identified"}[e.Status]
-			t.Add(e.Name, exhibit.Text(e.Symbol), exhibit.Significant(e.Value, 5), exhibit.Significant(e.SE, 3), exhibit.Significant(e.OPG, 3),
-				exhibit.Significant(e.Sandwich, 3), exhibit.Number(e.T(), 2), exhibit.Text(status))
+			status := ""
+			if e.Status != mle.Free {
+				status = e.Status.Label()
+			}
+			t.Add(exhibit.Literal(e.Name), exhibit.Text(e.Symbol), exhibit.Significant(e.Value, 5),
+				exhibit.Significant(e.SE, 3), exhibit.Significant(e.OPG, 3), exhibit.Significant(e.Sandwich, 3),
+				exhibit.Number(e.T(), 2), exhibit.Text(status))
 		}
-		unit, verdict := "percent", "converged"
-		if f.model != nil && f.model.Unit() == 1 {
-			unit = "decimals"
-		}
+		verdict := "converged"
 		if !f.Converged {
 			verdict = "not converged"
 		}
-		t.Note("Log-likelihood %.3f on %d returns in %s; %s.", f.LogLik, f.N, unit, verdict)
+		t.Note("Log-likelihood %.3f on %d returns in %s; %s.", f.LogLik, f.N, f.unit(), verdict)
+		if f.Starts > 1 {
+			t.Note("%d of %d starts reached it.", f.Reached, f.Starts)
+		}
 		f.describe(&t.Caption)
 		return nil
 	})
+}
+
+// Column makes the fit a column of estimates.SideBySide.
+func (f *Fit) Column() (estimates.Column, error) {
+	c := estimates.Column{
+		Heading: exhibit.Literal(f.label()), Span: f.Data.Span(), Estimates: f.Estimates, Derived: f.Sums, Errors: "the Hessian",
+		Stats: []estimates.Stat{
+			{Label: "Log-likelihood", Cell: exhibit.Number(f.LogLik, 3)},
+			{Label: "AIC", Cell: exhibit.Number(f.AIC(), 1), OnRequest: true},
+			{Label: "BIC", Cell: exhibit.Number(f.BIC(), 1), OnRequest: true},
+			{Label: "Observations", Cell: exhibit.Count(f.N)},
+		},
+		Unit: f.unit(), Doubts: f.doubts(), Describe: func(c *exhibit.Caption) { sample.Describe(c, f.Data) },
+	}
+	return c, nil
 }
 
 // Show displays Table.
@@ -51,24 +91,20 @@ func (f *Fit) Export() *exhibit.Table {
 		if err != nil {
 			return err
 		}
-		t.Columns = []string{"date", "log_return_percent"}
-		for _, p := range paths {
-			t.Columns = append(t.Columns, p.Name)
-		}
-		skipped := f.Data.Len() - paths[0].Len()
-		for day := range paths[0].Len() {
-			label, cells := fmt.Sprint(skipped+day+1), []exhibit.Cell{exhibit.Significant(f.Data.Values[skipped+day], 6)}
-			if paths[0].Dates != nil {
-				label = paths[0].Dates[day].String()
-			}
-			for _, p := range paths {
-				cells = append(cells, exhibit.Significant(p.Values[day], 6))
-			}
-			t.Add(label, cells...)
-		}
+		returns := series.Series{Name: "log_return_percent", Values: f.Data.Values[f.Data.Len()-paths[0].Len():]}
+		f.addDays(t, append([]series.Series{returns}, paths...)...)
 		f.describe(&t.Caption)
 		return nil
 	})
+}
+
+// addDays gives a table a column for each series, which all end on the fit's last day.
+func (f *Fit) addDays(t *exhibit.Table, columns ...series.Series) {
+	t.Columns = append([]string{"date"}, lists.Map(columns, func(s series.Series) string { return exhibit.Literal(s.Name) })...)
+	skipped := f.Data.Len() - columns[0].Len()
+	for day := range columns[0].Len() {
+		t.Add(f.day(skipped+day), lists.Map(columns, func(s series.Series) exhibit.Cell { return exhibit.Significant(s.Values[day], 6) })...)
+	}
 }
 
 // nullable is a number that JSON writes as null where it is undefined.
@@ -91,10 +127,11 @@ func (f *Fit) MarshalJSON() ([]byte, error) {
 	type estimate struct {
 		Estimate nullable `json:"estimate"`
 		SE       nullable `json:"se"`
+		Status   string   `json:"status"`
 	}
 	params := map[string]estimate{}
 	for _, e := range f.Estimates {
-		params[e.Name] = estimate{nullable(e.Value), nullable(e.SE)}
+		params[e.Name] = estimate{nullable(e.Value), nullable(e.SE), e.Status.Label()}
 	}
 	return json.Marshal(struct {
 		Model     string              `json:"model"`
@@ -102,5 +139,10 @@ func (f *Fit) MarshalJSON() ([]byte, error) {
 		LogLik    nullable            `json:"loglik"`
 		Converged bool                `json:"converged"`
 		Params    map[string]estimate `json:"params"`
-	}{f.Model, f.N, nullable(f.LogLik), f.Converged, params})
+		Starts    int                 `json:"starts"`
+		Reached   int                 `json:"reached"`
+		Fragile   bool                `json:"fragile"`
+		Options   []string            `json:"options,omitempty"`
+		CapCost   *nullable           `json:"cap_cost,omitempty"`
+	}{f.Model, f.N, nullable(f.LogLik), f.Converged, params, f.Starts, f.Reached, f.Fragile, lists.Map(f.options, Option.String), f.savedCapCost()})
 }

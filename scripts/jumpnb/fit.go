@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -16,6 +17,7 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
 	"github.com/jumprisk/jumprisk/jumpnb/host"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
 func init() { commands = append(commands, fitCommand) }
@@ -36,11 +38,12 @@ type fitFlags struct {
 func fitCommand(s *settings) *cobra.Command {
 	var f fitFlags
 	c := &cobra.Command{
-		Use:     "fit MODEL [FILE]",
-		Short:   "Fit one model",
-		Long:    "Fit one model to FILE, or to the sample. MODEL is one of\n\n  garch" + paperModels() + "\n\nReturns are in percent, but in decimals for li.",
-		Example: "  jumpnb fit maheu/prudence prices.csv --json\n  jumpnb fit li/R-EG --jumps 2 --estimator iterated",
-		Args:    cobra.RangeArgs(1, 2),
+		Use:   "fit MODEL [FILE]",
+		Short: "Fit one model",
+		Long:  "Fit one model to FILE, or to the sample. MODEL is one of\n" + modelHelp() + "\n\nReturns are in percent, but in decimals for li.",
+		Example: "  jumpnb fit maheu/prudence prices.csv --json\n  jumpnb fit li/R-EG --jumps 2 --estimator iterated\n" +
+			"  jumpnb fit maheu/prudence --fix theta=-1 --max-intensity 0.3\n  jumpnb fit maheu/prudence --in-intensity vix:1",
+		Args: cobra.RangeArgs(1, 2),
 		RunE: func(c *cobra.Command, args []string) error {
 			if len(args) == 2 {
 				if c.Flag("data").Changed {
@@ -61,7 +64,9 @@ func fitCommand(s *settings) *cobra.Command {
 	c.Flags().StringVar(&f.start, "start", "", "search only from the values in `F.json`, given as {\"name\": value}")
 	c.Flags().StringVar(&f.at, "at", "", "evaluate at the values in `F.json`, without searching")
 	c.Flags().BoolVar(&f.json, "json", false, "print JSON")
-	c.MarkFlagsMutuallyExclusive("start", "at")
+	for _, searching := range []string{"start", "fix", "bound", "max-intensity", "starts"} {
+		c.MarkFlagsMutuallyExclusive(searching, "at")
+	}
 	return c
 }
 
@@ -84,27 +89,46 @@ func (f fitFlags) fit(model string) (*jumpnb.Fit, error) {
 	return family.FitFrom(name, values)
 }
 
-// family finds a model's study, and its name there.
-func (f fitFlags) family(model string) (_ fitter, name string, err error) {
-	family, name, _ := strings.Cut(model, "/")
-	if strings.EqualFold(model, "garch") {
-		return plainGARCH{}, "", f.check()
+// benchmarks are the models that belong to no paper.
+var benchmarks = []model.Model{garchjump.GARCH{}, garchjump.GJR{}}
+
+// family finds a model's study, and its name there. The study refuses an option that the model has no use for.
+func (f fitFlags) family(fullName string) (_ fitter, name string, err error) {
+	s := jumpnb.DefaultSample()
+	options, err := f.options(s)
+	if err != nil {
+		return nil, "", err
 	}
+	for _, m := range benchmarks {
+		if strings.EqualFold(fullName, m.Name()) {
+			if err := options.Check(m); err != nil {
+				return nil, "", wrongCall{err}
+			}
+			return benchmark{m, s, options}, "", f.check()
+		}
+	}
+	family, name, _ := strings.Cut(fullName, "/")
 	p, err := paperNamed(family)
 	if err != nil || p.checkModel == nil {
-		return nil, "", wrongCallf("there is no model %q: choose garch, or one like maheu/prudence, xiaozhou/market, xiaozhou/TICKER or li/R-EG", model)
+		return nil, "", wrongCallf("there is no model %q: choose from%s", fullName, modelHelp())
 	}
 	if err := p.checkModel(name); err != nil {
 		return nil, "", wrongCall{err}
 	}
-	studies, err := f.open([]string{p.name}, jumpnb.DefaultSample())
+	if p.accepts == nil && len(options) > 0 {
+		return nil, "", wrongCallf("%q has no meaning for %s", options[0], fullName)
+	}
+	opened, err := f.openWith(p, s, options)
 	if err != nil {
 		return nil, "", err
 	}
-	return studies[0].Study.(fitter), name, nil
+	return opened.(fitter), name, f.check(p.name)
 }
 
-func paperModels() (help string) {
+func modelHelp() (help string) {
+	for _, m := range benchmarks {
+		help += "\n  " + m.Name()
+	}
 	for _, p := range allPapers {
 		if p.models != "" {
 			help += "\n  " + p.models
@@ -124,6 +148,9 @@ func (f fitFlags) print(c *cobra.Command, fit *jumpnb.Fit, out string) error {
 		}
 		if f.at == "" {
 			warnings = append(fit.Doubts(), warnings...)
+		}
+		if cost, err := fit.CapCost(); err == nil {
+			warnings = append(slices.Clip(warnings), fmt.Sprintf("The cap on the intensity costs %.2f in log-likelihood.", cost))
 		}
 		for _, warning := range warnings {
 			fmt.Fprintln(c.ErrOrStderr(), exhibit.Plain(warning))
@@ -169,23 +196,29 @@ func readValues(path string) (map[string]float64, error) {
 	return values, nil
 }
 
-// plainGARCH is the family of the one model that belongs to no paper.
-type plainGARCH struct{}
-
-func (plainGARCH) Fit(string) (*jumpnb.Fit, error) { return jumpnb.GARCH(jumpnb.DefaultSample()) }
-
-func (plainGARCH) FitFrom(_ string, start map[string]float64) (*jumpnb.Fit, error) {
-	data, err := jumpnb.DefaultSample().Market()
-	if err != nil {
-		return nil, err
-	}
-	return fitted.EstimateFrom(garchjump.GARCH{}, data, start)
+// benchmark is the family of one model of the market's returns.
+type benchmark struct {
+	model   model.Model
+	sample  *jumpnb.Sample
+	options fitted.Options
 }
 
-func (plainGARCH) At(_ string, params map[string]float64) (*jumpnb.Fit, error) {
-	data, err := jumpnb.DefaultSample().Market()
+func (b benchmark) Fit(string) (*jumpnb.Fit, error) {
+	return jumpnb.Estimate(b.model, b.sample, b.options...)
+}
+
+func (b benchmark) FitFrom(_ string, start map[string]float64) (*jumpnb.Fit, error) {
+	data, err := b.sample.Market()
 	if err != nil {
 		return nil, err
 	}
-	return fitted.Evaluate(garchjump.GARCH{}, data, params)
+	return b.options.EstimateFrom(b.model, data, start)
+}
+
+func (b benchmark) At(_ string, params map[string]float64) (*jumpnb.Fit, error) {
+	data, err := b.sample.Market()
+	if err != nil {
+		return nil, err
+	}
+	return b.options.Evaluate(b.model, data, params)
 }

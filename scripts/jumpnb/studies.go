@@ -2,11 +2,13 @@ package main
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/jumprisk/jumprisk/jumpnb"
+	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 	"github.com/jumprisk/jumprisk/jumpnb/papers"
 )
 
@@ -20,6 +22,7 @@ type study struct {
 type paperFlags struct {
 	openers map[string]opener
 	owned   []ownedFlag
+	optionFlags
 	// ownDates cuts each paper's sample to the paper's dates.
 	ownDates bool
 }
@@ -33,6 +36,7 @@ type ownedFlag struct {
 // fits, and the rest to exhibits. A nil set leaves its flags at their defaults.
 func declarePapers(fits, exhibits *pflag.FlagSet) *paperFlags {
 	f := &paperFlags{openers: map[string]opener{}}
+	f.declare(fits)
 	for _, p := range allPapers {
 		var own [2]pflag.FlagSet
 		f.openers[p.name] = p.declare(&own[0], &own[1])
@@ -58,13 +62,19 @@ func (f *paperFlags) check(chosen ...string) error {
 	return nil
 }
 
-// open returns the named papers, or all with none named, on the sample.
+// open returns the named papers, or all with none named, on the sample. Each
+// takes the options that have meaning for it, and one that none takes is refused.
 func (f *paperFlags) open(names []string, s *jumpnb.Sample) ([]study, error) {
 	if len(names) == 0 {
 		names = paperNames()
 	}
+	options, err := f.options(s)
+	if err != nil {
+		return nil, err
+	}
 	var studies []study
 	var chosen []string
+	var taken []int
 	for _, name := range names {
 		p, err := paperNamed(name)
 		if err != nil {
@@ -73,17 +83,30 @@ func (f *paperFlags) open(names []string, s *jumpnb.Sample) ([]study, error) {
 		if slices.Contains(chosen, p.name) {
 			continue
 		}
-		r := request{sample: s}
-		if f.ownDates {
-			r.sample = s.Between(p.from, p.to)
-		}
-		opened, err := f.openers[p.name](r)
+		accepted, positions := acceptedBy(p, options)
+		opened, err := f.openWith(p, s, accepted)
 		if err != nil {
-			return nil, wrongCall{err}
+			return nil, err
 		}
-		studies, chosen = append(studies, study{p.name, opened}), append(chosen, p.name)
+		studies, chosen, taken = append(studies, study{p.name, opened}), append(chosen, p.name), append(taken, positions...)
+	}
+	for i, option := range options {
+		if !slices.Contains(taken, i) {
+			return nil, wrongCallf("%q has no meaning for any model of %s; `jumpnb fit MODEL` lists a model's parameters", option, strings.Join(chosen, ", "))
+		}
 	}
 	return studies, f.check(chosen...)
+}
+
+func (f *paperFlags) openWith(p paper, s *jumpnb.Sample, options fitted.Options) (papers.Study, error) {
+	if f.ownDates {
+		s = s.Between(p.from, p.to)
+	}
+	opened, err := f.openers[p.name](request{sample: s, options: options})
+	if err != nil {
+		return nil, wrongCall{err}
+	}
+	return opened, nil
 }
 
 // studyCommand completes a command whose arguments are papers.

@@ -21,6 +21,8 @@ type Law struct {
 	VaR, Shortfall, VaRError float64
 	// DayVariance and DayJumpProbability are the expected one-day forecasts for the last day.
 	DayVariance, DayJumpProbability float64
+	// Guarded is the share of paths on which a Guard cut a return before the last day.
+	Guarded float64
 }
 
 // Stream returns one of a seed's independent random streams.
@@ -62,10 +64,10 @@ func Ahead(origin model.Filter, days, paths int, level float64, seed uint64, ste
 	for i := range streams {
 		streams[i] = Stream(seed, i)
 	}
-	sum, jumped := make([]float64, paths), make([]float64, paths)
+	sum, jumped, guarded := make([]float64, paths), make([]float64, paths), make([]float64, paths)
 	var powers [4]float64 // E[sum], E[sum²], E[sum³] and E[sum⁴]
 	for day := 1; day <= days; day++ {
-		totals := make([]expectations, len(streams))
+		totals, law := make([]expectations, len(streams)), Law{Guarded: stat.Mean(guarded, nil)}
 		parallel.For(len(streams), func(b int) {
 			for i := b * batch; i < min(paths, (b+1)*batch); i++ {
 				totals[b].add(sum[i], filters[i].Moments())
@@ -75,13 +77,17 @@ func Ahead(origin model.Filter, days, paths int, level float64, seed uint64, ste
 				}
 				if day < days && math.Abs(r) < exploded {
 					filters[i].Observe(r, nil)
+					if g, ok := filters[i].(*Guard); ok && g.Acted {
+						guarded[i] = 1
+					}
 				}
 			}
 		})
 		if slices.ContainsFunc(sum, func(r float64) bool { return !(math.Abs(r) < exploded) }) {
 			return nil, fmt.Errorf("a simulated path exploded on day %d, so these estimates are not stationary: forecast fewer days, or use another model", day)
 		}
-		law, n := Law{JumpProbability: stat.Mean(jumped, nil)}, float64(paths)
+		n := float64(paths)
+		law.JumpProbability = stat.Mean(jumped, nil)
 		for _, t := range totals {
 			floats.AddScaled(powers[:], 1/n, t.growth[:])
 			law.DayVariance, law.DayJumpProbability = law.DayVariance+t.variance/n, law.DayJumpProbability+t.chance/n
