@@ -31,7 +31,7 @@ type Day struct {
 
 // law is the part of model.Filter that describes a day.
 type law interface {
-	Moments() model.Moments
+	Moments() mixture.Moments
 	CDF(r float64) float64
 	PartialMean(r float64) float64
 	Draw(rng *rand.Rand) (r float64, jumps int)
@@ -108,7 +108,7 @@ func (unknownLaw) CDF(float64) float64            { return math.NaN() }
 func (unknownLaw) PartialMean(float64) float64    { return math.NaN() }
 func (unknownLaw) Draw(*rand.Rand) (float64, int) { return math.NaN(), 0 }
 
-func (unknownLaw) Moments() model.Moments {
+func (unknownLaw) Moments() mixture.Moments {
 	nan := math.NaN()
-	return model.Moments{Mean: nan, Variance: nan, Skewness: nan, Kurtosis: nan, Intensity: nan, JumpProbability: nan}
+	return mixture.Moments{Mean: nan, Variance: nan, Skewness: nan, Kurtosis: nan, Intensity: nan, JumpProbability: nan}
 }

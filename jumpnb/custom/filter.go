@@ -26,7 +26,7 @@ func (f *filter[S]) law() law {
 	return f.coming
 }
 
-func (f *filter[S]) Moments() model.Moments             { return f.law().Moments() }
+func (f *filter[S]) Moments() model.Moments             { return model.Moments(f.law().Moments()) }
 func (f *filter[S]) CDF(r float64) float64              { return f.law().CDF(r) }
 func (f *filter[S]) PartialMean(r float64) float64      { return f.law().PartialMean(r) }
 func (f *filter[S]) Draw(rng *rand.Rand) (float64, int) { return f.law().Draw(rng) }

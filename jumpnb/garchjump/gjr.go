@@ -180,6 +180,8 @@ type gjrFilter struct {
 	logConstant float64
 }
 
+func (f *gjrFilter) Moments() model.Moments { return model.Moments(f.Law.Moments()) }
+
 func (f *gjrFilter) Clone() model.Filter {
 	clone := *f
 	return &clone

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/jumprisk/jumprisk/jumpnb/model"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/mixture"
 )
 
 // Law is the distribution of Mean + √(Variance (ν-2)/ν) T, where T has Nu > 2 degrees of freedom.
@@ -32,8 +32,8 @@ func (l Law) LogKernel(r float64) float64 {
 func (l Law) LogDensity(r float64) float64 { return LogConstant(l.Nu) + l.LogKernel(r) }
 
 // Moments returns the law's moments. Skewness needs ν > 3, and kurtosis ν > 4.
-func (l Law) Moments() model.Moments {
-	m := model.Moments{Mean: l.Mean, Variance: l.Variance, Skewness: math.NaN(), Kurtosis: math.NaN()}
+func (l Law) Moments() mixture.Moments {
+	m := mixture.Moments{Mean: l.Mean, Variance: l.Variance, Skewness: math.NaN(), Kurtosis: math.NaN()}
 	if l.Nu > 3 {
 		m.Skewness = 0
 	}
