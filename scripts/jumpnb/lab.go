@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/jumprisk/jumprisk/jumpnb/read"
 	"github.com/jumprisk/jumprisk/scripts/jumpnb/internal/runner"
 	"github.com/jumprisk/jumprisk/scripts/jumpnb/internal/workspace"
 )
@@ -60,6 +61,11 @@ func labCommand(*settings) *cobra.Command {
 			defer os.RemoveAll(filepath.Dir(config))
 			jupyter.Args, jupyter.Env = append(jupyter.Args, "--config="+config), append(jupyter.Environ(), "JUPYTER_TOKEN="+token)
 			fmt.Fprintln(c.OutOrStdout(), "If the browser asks for a token, it is", token) // Jupyter prints only one of its own making
+			if data := setting("data"); data != "" {
+				for _, path := range read.Imports(data) {
+					fmt.Fprintf(c.OutOrStdout(), "To read this sample, add a line to the notebook's imports: _ %q\n", path)
+				}
+			}
 			return waitFor(jupyter)
 		},
 	}

@@ -107,11 +107,7 @@ func (f replication) fill(r *report, dir string) error {
 	defer stop()
 	f.downloader.Dir = dir
 	lacking, reasons := map[download.Provider][]string{}, map[download.Provider]error{}
-	items = slices.DeleteFunc(items, func(item download.Item) bool {
-		_, err := os.Stat(filepath.Join(dir, item.Path))
-		return err == nil
-	})
-	err = f.downloader.Fetch(ctx, items, func(item download.Item, record download.Record, err error) {
+	err = f.downloader.Fetch(ctx, f.downloader.Missing(items), func(item download.Item, record download.Record, err error) {
 		if err == nil {
 			r.remark("Downloaded %s, %s to %s", item.Path, record.First, record.Last)
 		} else if !errors.Is(err, download.ErrKept) {

@@ -18,6 +18,7 @@ import (
 
 	"github.com/jumprisk/jumprisk/jumpnb"
 	"github.com/jumprisk/jumprisk/jumpnb/host"
+	"github.com/jumprisk/jumprisk/jumpnb/read"
 	"github.com/jumprisk/jumprisk/scripts/jumpnb/internal/runner"
 	"github.com/jumprisk/jumprisk/scripts/jumpnb/internal/workspace"
 )
@@ -140,6 +141,9 @@ func (f runFlags) datesOf(notebook string) []string {
 func (f runFlags) execute(ctx context.Context, r *report, s source) bool {
 	started := time.Now()
 	job := runner.Job{Notebook: s.notebook, Dir: s.dir, Module: s.module, Env: f.datesOf(s.name)}
+	if data := setting("data"); data != "" {
+		job.Imports = read.Imports(data)
+	}
 	job.Progress = func(text string) { r.remark("%s: %s", s.name, text) }
 	run := job.Run
 	if f.kernel {
