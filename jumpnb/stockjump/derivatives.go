@@ -37,22 +37,22 @@ func finish(g *[layerSize]float64, gVariance *variance.Recursion, w state, first
 	}
 }
 
-// lane holds derivatives in one parameter.
-type lane struct {
+// tangent holds derivatives in one parameter.
+type tangent struct {
 	state
 	added systematic
 	// The parameter's own effect today on x, on e beyond that, on the log density and on the expected jumps.
 	x, e, logDensity, jumps float64
 }
 
-// lanes carries derivatives from day to day. own is the layer's own parameters among all.
-type lanes struct {
-	all, own  []lane
+// tangents carries derivatives from day to day. own is the layer's own parameters among all.
+type tangents struct {
+	all, own  []tangent
 	variances [variance.Size]*variance.State
 }
 
-func newLanes(count, ownFrom int, first *[layerSize]state) *lanes {
-	d := &lanes{all: make([]lane, count)}
+func newTangents(count, ownFrom int, first *[layerSize]state) *tangents {
+	d := &tangents{all: make([]tangent, count)}
 	d.own = d.all[ownFrom : ownFrom+layerSize]
 	for i := range d.own {
 		d.own[i].state = first[i]
@@ -63,8 +63,8 @@ func newLanes(count, ownFrom int, first *[layerSize]state) *lanes {
 	return d
 }
 
-// forward adds the day's score in each parameter to scores, and moves the lanes on.
-func (l *layer) forward(day *record, d *lanes, scores []float64) {
+// forward adds the day's score in each parameter to scores, and moves the tangents on.
+func (l *layer) forward(day *record, d *tangents, scores []float64) {
 	f, n := &day.mixture.LogDensity, &day.mixture.Jumps
 	price, theta, delta := &d.own[atPrice], &d.own[atTheta], &d.own[atDelta]
 	price.x = -day.variance.From.Total()/100 - l.perJump.x*day.own

@@ -68,6 +68,7 @@ func growthOf(x, theta, delta float64) growth {
 
 // layer is one GARCH-jump process: the market, or a stock's own part.
 type layer struct {
+	z                                                   [layerSize]float64
 	price, floor, memory, newsRatio, news, theta, delta float64
 	// The mean is perVariance·h + perJump·λ, with perJump = 100(ξ(-Λ) - ξ(1-Λ)) and its x the derivative in Λ.
 	perVariance float64
@@ -79,7 +80,7 @@ type layer struct {
 }
 
 func newLayer(z []float64) *layer {
-	l := &layer{price: z[atPrice], floor: z[atFloor], memory: z[atMemory], newsRatio: z[atNewsRatio], theta: z[atTheta], delta: z[atDelta]}
+	l := &layer{z: [layerSize]float64(z), price: z[atPrice], floor: z[atFloor], memory: z[atMemory], newsRatio: z[atNewsRatio], theta: z[atTheta], delta: z[atDelta]}
 	l.news, l.perVariance, l.mixture = l.memory*l.newsRatio, (l.price-0.5)/100, mixture.New(l.theta, l.delta, maxJumps)
 	a, b := growthOf(-l.price, l.theta, l.delta), growthOf(1-l.price, l.theta, l.delta)
 	l.perJump = growth{100 * (a.value - b.value), 100 * (b.x - a.x), 100 * (a.theta - b.theta), 100 * (a.delta - b.delta)}

@@ -47,9 +47,9 @@ type pass struct {
 
 func (p *pass) trades(t int) bool { return p.Returns != nil && !math.IsNaN(p.Returns[t]) }
 
-func (l *likelihood) logLik(z []float64, d *mle.Derivs) float64 {
-	p := pass{likelihood: l, market: l.given}
-	var market, stock state
+// begin returns a pass at the working values z, and its first states.
+func (l *likelihood) begin(z []float64) (p *pass, market, stock state) {
+	p = &pass{likelihood: l, market: l.given}
 	if l.given == nil {
 		p.market, p.stockFrom = newLayer(z), layerSize
 		market, p.marketFirst = p.market.start(l.marketVariance)
@@ -59,6 +59,11 @@ func (l *likelihood) logLik(z []float64, d *mle.Derivs) float64 {
 		p.stock = p.exposure.stock
 		stock, p.stockFirst = p.stock.start(l.stockVariance)
 	}
+	return p, market, stock
+}
+
+func (l *likelihood) logLik(z []float64, d *mle.Derivs) float64 {
+	p, market, stock := l.begin(z)
 	var (
 		total mixture.LogSum
 		tape  []dayRecord
@@ -165,12 +170,12 @@ func addShared(g *[layerSize]float64, weight float64, by growth) {
 // scorer returns the function that gives each day's scores in turn.
 func (p *pass) scorer(count int) func(t int, day *dayRecord) []float64 {
 	scores := make([]float64, count)
-	var market, stock *lanes
+	var market, stock *tangents
 	if p.given == nil {
-		market = newLanes(layerSize, 0, &p.marketFirst)
+		market = newTangents(layerSize, 0, &p.marketFirst)
 	}
 	if p.stock != nil {
-		stock = newLanes(count, p.stockFrom, &p.stockFirst)
+		stock = newTangents(count, p.stockFrom, &p.stockFirst)
 	}
 	return func(t int, day *dayRecord) []float64 {
 		clear(scores)

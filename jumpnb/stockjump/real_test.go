@@ -18,10 +18,14 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// realStocks lines the test data's stocks up with the index and the default spread of the month before.
 func realStocks(t testing.TB, from, to string) map[string]stockjump.Stock {
+	return lineUp(t, testenv.Path(t, "sample"), from, to)
+}
+
+// lineUp lines a sample's stocks up with the index and the default spread of the month before.
+func lineUp(t testing.TB, folder, from, to string) map[string]stockjump.Stock {
 	t.Setenv("JUMPNB_CACHE", "off")
-	data := sample.Open(testenv.Path(t, "sample")).Between(from, to)
+	data := sample.Open(folder).Between(from, to)
 	market := must(data.IndexExcess())
 	monthly := series.Align(must(data.Macro("BAA")).Monthly(), must(data.Macro("AAA")).Monthly())
 	spread := make([]float64, market.Len())

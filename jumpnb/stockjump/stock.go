@@ -4,13 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"runtime"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/model"
+	"github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/lanes"
 )
 
 // Stock is one stock's data, day for day with the market's.
@@ -39,10 +39,6 @@ func (s Stock) Before(t int) Stock {
 	s.Market, s.Returns, s.Spread = cut(s.Market), cut(s.Returns), cut(s.Spread)
 	return s
 }
-
-// InFlight is how many fits to run at once, each in its own goroutine, for the
-// most speed. Their passes over the data share the processor's vector lanes.
-func InFlight() int { return runtime.GOMAXPROCS(0) }
 
 func ownParams(from int) []mle.Param {
 	return append(layerParams(from, "", ""),
@@ -90,7 +86,7 @@ func (s Stock) check() error {
 	case s.Likelihood != Marginal && s.Likelihood != Conditional:
 		return fmt.Errorf("%v is neither Marginal nor Conditional", s.Likelihood)
 	case s.EstimateCorrelation && s.Likelihood != Conditional:
-		return errors.New("the paper's likelihood cannot tell the jump-size correlation from a premium: choose the conditional likelihood to estimate it")
+		return errors.New("the paper's likelihood has the jump-size correlation only in the mean, where it is not identified: choose the conditional likelihood to estimate it")
 	}
 	return nil
 }
@@ -98,6 +94,11 @@ func (s Stock) check() error {
 func (s Stock) likelihood() (l *likelihood, days int, err error) {
 	if err := s.check(); err != nil {
 		return nil, 0, err
+	}
+	for t, spread := range s.Spread {
+		if !math.IsNaN(s.Returns[t]) && (math.IsNaN(spread) || math.IsInf(spread, 0)) {
+			return nil, 0, fmt.Errorf("the spread of day %d is %v: give it a value, or make the stock's return NaN that day", t+1, spread)
+		}
 	}
 	own, _ := s.traded()
 	l = &likelihood{Stock: s}
@@ -109,28 +110,47 @@ func (s Stock) likelihood() (l *likelihood, days int, err error) {
 
 func (s Stock) jointProblem() (mle.Problem, error) {
 	l, days, err := s.likelihood()
-	return mle.Problem{Params: s.JointParams(), N: days, LogLik: l.logLik}, err
+	if err != nil {
+		return mle.Problem{}, err
+	}
+	return l.problem(s.JointParams(), days), nil
 }
 
 func (s Stock) problemGiven(market []float64) (mle.Problem, error) {
 	l, days, err := s.likelihood()
+	if err == nil {
+		err = l.hold(market)
+	}
 	if err != nil {
 		return mle.Problem{}, err
 	}
+	return l.problem(s.Params(), days), nil
+}
+
+func (l *likelihood) problem(params []mle.Param, days int) mle.Problem {
+	p := mle.Problem{Params: params, N: days, LogLik: l.logLik}
+	if lanes.Available() {
+		p.LogLik = l.inLanes().logLik
+	}
+	return p
+}
+
+// hold fixes the market's parameters, and filters its days.
+func (l *likelihood) hold(market []float64) error {
 	z, err := working(Market{}.Params(), market)
 	if err != nil {
-		return mle.Problem{}, err
+		return err
 	}
 	l.given = newLayer(z)
 	state, _ := l.given.start(l.marketVariance)
 	var day record
-	l.path = make([]marketDay, len(s.Market))
-	for t, r := range s.Market {
+	l.path = make([]marketDay, len(l.Market))
+	for t, r := range l.Market {
 		l.path[t].state = state
 		l.path[t].density = l.given.observe(&state, systematic{}, r, &day)
 		l.path[t].x = day.x
 	}
-	return mle.Problem{Params: s.Params(), N: days, LogLik: l.logLik}, nil
+	return nil
 }
 
 // Starts returns default starting values for the stock's own parameters, scaled
