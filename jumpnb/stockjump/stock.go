@@ -130,7 +130,7 @@ func (s Stock) problemGiven(market []float64) (mle.Problem, error) {
 func (l *likelihood) problem(params []mle.Param, days int) mle.Problem {
 	p := mle.Problem{Params: params, N: days, LogLik: l.logLik}
 	if lanes.Available() {
-		p.LogLik = l.inLanes().logLik
+		p.LogLik, p.Together = l.inLanes().logLik, lanes.Width
 	}
 	return p
 }
