@@ -28,26 +28,31 @@ func (m *Model) Start(params []float64, presample map[string]float64, _ []float6
 		return nil, fmt.Errorf("%s needs a positive presample value named variance", m.Name())
 	}
 	s, _ := c.start(presample["variance"])
-	return &filter{c, s}, nil
+	return &filter{c: c, state: s}, nil
 }
 
 type filter struct {
 	c     *coefficients
 	state state
+	day   int
 }
 
-func (f *filter) Moments() model.Moments             { return model.Moments(f.c.law(&f.state).Moments()) }
-func (f *filter) CDF(r float64) float64              { return f.c.law(&f.state).CDF(r) }
-func (f *filter) PartialMean(r float64) float64      { return f.c.law(&f.state).PartialMean(r) }
-func (f *filter) Draw(rng *rand.Rand) (float64, int) { return f.c.law(&f.state).Draw(rng) }
-func (f *filter) Clone() model.Filter                { return &filter{f.c, f.state} }
+func (f *filter) law() mixture.Law { return f.c.law(&f.state, f.c.outsideOn(f.day)) }
+
+func (f *filter) Moments() model.Moments             { return model.Moments(f.law().Moments()) }
+func (f *filter) CDF(r float64) float64              { return f.law().CDF(r) }
+func (f *filter) PartialMean(r float64) float64      { return f.law().PartialMean(r) }
+func (f *filter) Draw(rng *rand.Rand) (float64, int) { return f.law().Draw(rng) }
+func (f *filter) Clone() model.Filter                { return &filter{f.c, f.state, f.day} }
 
 func (f *filter) Observe(r float64, paths []float64) model.Day {
-	before, law := f.state, f.c.law(&f.state)
-	density, jumps := f.c.observe(&f.state, r, nil)
+	before, today := f.state, f.c.outsideOn(f.day)
+	law := f.c.law(&f.state, today)
+	density, jumps := f.c.observe(&f.state, r, today, nil)
+	f.day++
 	day := model.Day{LogDensity: density.Log(), Jumps: jumps, JumpProbability: mixture.JumpProbability(r-law.Centre, law.H, law.Lambda, density)}
 	if paths != nil {
-		premium, moments := f.c.premium(law.H, law.Lambda, nil), law.Moments()
+		premium, moments := f.c.premium(law.H, law.Lambda, nil)+today.shift, law.Moments()
 		copy(paths, []float64{
 			premium, simplePremium(premium, law), moments.Variance, moments.Skewness, moments.Kurtosis,
 			law.H, before.variance.Long, before.variance.Short, law.Lambda,
@@ -65,10 +70,17 @@ func simplePremium(m float64, law mixture.Law) float64 {
 }
 
 // Simulate draws daily returns from the model, after a burn-in of 1,000 days.
+// With outside variables there is no burn-in, so that return t goes with their value t.
 func (m *Model) Simulate(params []float64, days int, seed uint64) ([]float64, error) {
+	if err := m.checkVariables(days); err != nil {
+		return nil, err
+	}
 	f, err := m.Start(params, map[string]float64{"variance": 1}, nil)
 	if err != nil {
 		return nil, err
+	}
+	if m.variables != nil && days >= 0 {
+		return model.Path(f, days, rand.New(rand.NewPCG(seed, 0)))
 	}
 	return model.Simulate(f, days, seed)
 }

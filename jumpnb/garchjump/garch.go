@@ -45,7 +45,7 @@ func garchParams(sampleVariance float64) []mle.Param {
 	return []mle.Param{
 		{Name: "mu", Symbol: "μ", Lower: math.Inf(-1), Upper: math.Inf(1), Scale: math.Sqrt(sampleVariance)},
 		{Name: "omega", Symbol: "ω", Upper: math.Inf(1), Scale: sampleVariance / 2},
-		{Name: "alpha", Symbol: "α", Upper: 2, Scale: 0.3},
+		{Name: "alpha", Symbol: "α", Upper: 2, Scale: 0.3, Limits: mle.UpperEnd},
 		{Name: "beta", Symbol: "β", Upper: 0.9999, Scale: 0.3},
 	}
 }
@@ -82,7 +82,14 @@ func (GARCH) Evaluate(returns, params []float64) (*mle.Result, error) {
 }
 
 func garchProblem(returns []float64, mean, v float64) mle.Problem {
-	return mle.Problem{Params: garchParams(v), N: len(returns), LogLik: func(z []float64, d *mle.Derivs) float64 {
+	collapse := func(z []float64) string {
+		variances, h := make([]float64, len(returns)), z[1]+(z[2]+z[3])*v
+		for t, r := range returns {
+			variances[t], h = h, z[1]+z[2]*(r-z[0])*(r-z[0])+z[3]*h
+		}
+		return model.Collapse(returns, variances)
+	}
+	return mle.Problem{Params: garchParams(v), N: len(returns), Reject: collapse, LogLik: func(z []float64, d *mle.Derivs) float64 {
 		mu, omega, alpha, beta := z[0], z[1], z[2], z[3]
 		residual := v + (mean-mu)*(mean-mu)
 		s := garchState{omega + (alpha+beta)*residual, -2 * (alpha + beta) * (mean - mu), 1, residual, residual}

@@ -89,21 +89,13 @@ func plainLogLik(p map[string]float64, form premiumForm, returns []float64) (tot
 	return total
 }
 
-func named(m *Model, x []float64) map[string]float64 {
-	values := map[string]float64{}
-	for i, p := range m.params {
-		values[p.Name] = x[i]
-	}
-	return values
-}
-
 func TestEverySpecificationAgainstItsPlainTwinAndFiniteDifferences(t *testing.T) {
 	returns := simulated(t, "intercept", 600)
 	returns[300] = -22
 	for _, m := range models {
 		t.Run(m.name, func(t *testing.T) {
 			x, problem := m.Embed(truth), m.problem(returns, stat.PopVariance(returns, nil))
-			got, want := problem.LogLik(mle.Working(m.params, x), nil), plainLogLik(named(m, x), m.form, returns)
+			got, want := problem.LogLik(mle.Working(m.params, x), nil), plainLogLik(m.named(x), m.form, returns)
 			if !(math.Abs(got-want) < 1e-7) {
 				t.Errorf("log-likelihood %.9f, plain %.9f", got, want)
 			}
@@ -193,7 +185,7 @@ func TestANestedModelEmbedsWithTheSameLikelihood(t *testing.T) {
 		m := mustNamed(t, name)
 		x := m.Embed(truth)
 		child, _ := m.Evaluate(returns, x)
-		embedded, err := parent.Evaluate(returns, parent.Embed(named(m, x)))
+		embedded, err := parent.Evaluate(returns, parent.Embed(m.named(x)))
 		if err != nil || embedded.LogLik < child.LogLik-1e-3 || m.has("gamma0") && embedded.LogLik > child.LogLik+1e-3 {
 			t.Errorf("%s: %v alone; embedded %+v, %v", name, child.LogLik, embedded, err)
 		}

@@ -2,7 +2,9 @@ package garchjump
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/model"
@@ -11,7 +13,7 @@ import (
 const (
 	family = "maheu/"
 	// version is part of every cache key: raise it when a change can move a result.
-	version = "2"
+	version = "3"
 	// fewestDays is a year: with less, no GARCH-jump fit means anything.
 	fewestDays = 250
 )
@@ -22,21 +24,56 @@ type Model struct {
 	form   premiumForm
 	params []mle.Param
 	slots  []int
+	// variables have the slots after the last of the model's own, and digest covers their values.
+	variables []model.Variable
+	digest    string
 }
 
-var _ model.Model = (*Model)(nil)
+var (
+	_ model.Extensible = (*Model)(nil)
+	_ model.Cappable   = (*Model)(nil)
+)
 
 // Name returns the full name, such as "maheu/prudence".
 func (m *Model) Name() string { return family + m.name }
 
-// Version names the estimator's revision.
-func (m *Model) Version() string { return version }
+// Version names the estimator's revision, and digests the outside variables.
+func (m *Model) Version() string { return strings.TrimSpace(version + " " + m.digest) }
 
 // Unit is 100: returns are in percent.
 func (m *Model) Unit() float64 { return 100 }
 
-// Params declares the parameters.
+// Params declares the parameters. The limits of the search are those for
+// returns with unit variance, and a fit scales them to its returns.
 func (m *Model) Params() []mle.Param { return slices.Clone(m.params) }
+
+// paramsFor scales the bounds to so many returns with the given standard deviation.
+func (m *Model) paramsFor(days int, sd float64) []mle.Param {
+	params := m.Params()
+	for i := range params {
+		p, power := &params[i], dimension[params[i].Name]
+		if k := m.slots[i] - slots; k >= 0 {
+			if *p = coefficientOf(m.variables[k], days); m.variables[k].In == model.InMean {
+				power = 1
+			}
+		}
+		factor := math.Pow(sd, power)
+		p.Lower, p.Upper, p.Scale = p.Lower*factor, p.Upper*factor, p.Scale*factor
+	}
+	return params
+}
+
+func (m *Model) param(name string) mle.Param {
+	if i := slices.IndexFunc(m.params, func(p mle.Param) bool { return p.Name == name }); i >= 0 {
+		return m.params[i]
+	}
+	return mle.Param{}
+}
+
+func (m *Model) has(name string) bool { return m.param(name).Name != "" }
+
+// HasIntensity reports whether the model has jumps.
+func (m *Model) HasIntensity() bool { return m.has("gamma0") }
 
 // Warmup is 0: every day counts in the likelihood.
 func (m *Model) Warmup() int { return 0 }
@@ -47,46 +84,17 @@ func (m *Model) Presample(returns []float64) (map[string]float64, error) {
 	return map[string]float64{"variance": v}, err
 }
 
-// Fit maximises the likelihood from the given starts or, with none, from those of Starts.
-func (m *Model) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*mle.Result, error) {
-	_, v, err := model.CheckReturns(returns, fewestDays)
-	if err != nil {
-		return nil, err
+// check refuses returns that the model cannot be fitted to, and gives their population variance.
+func (m *Model) check(returns []float64) (sampleVariance float64, err error) {
+	if _, sampleVariance, err = model.CheckReturns(returns, fewestDays); err != nil {
+		return 0, err
 	}
-	if len(starts) == 0 {
-		starts = m.Starts(returns)
-	}
-	opts.Parallel = true
-	result, err := mle.Maximize(m.problem(returns, v), opts, starts...)
-	if err == nil {
-		result.Remarks = append(result.Remarks, m.remarks(result.Values(), returns, v)...)
-	}
-	return result, err
-}
-
-// remarks warn of a maximum at which jumps are no longer rare events.
-func (m *Model) remarks(params, returns []float64, sampleVariance float64) (found []string) {
-	// Beyond crowded jumps a day, over 3e-5 of the Poisson mass lies above the ceiling.
-	const frequent, crowded = 0.75, 10
-	c := m.coefficients(mle.Working(m.params, params))
-	s, _ := c.start(sampleVariance)
-	var sum, peak float64
-	for _, r := range returns {
-		sum, peak = sum+s.lambda, max(peak, s.lambda)
-		c.observe(&s, r, nil)
-	}
-	if sum > frequent*float64(len(returns)) {
-		found = append(found, "Jumps here come about daily or more: they do part of the diffusion's work, and are no rare crashes.")
-	}
-	if peak > crowded {
-		found = append(found, "On some days the ceiling of 25 jumps cuts the density.")
-	}
-	return found
+	return sampleVariance, m.checkVariables(len(returns))
 }
 
 // Evaluate gives the likelihood and standard errors at params, without searching.
 func (m *Model) Evaluate(returns, params []float64) (*mle.Result, error) {
-	_, v, err := model.CheckReturns(returns, fewestDays)
+	v, err := m.check(returns)
 	if err != nil {
 		return nil, err
 	}

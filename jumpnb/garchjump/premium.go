@@ -76,7 +76,7 @@ type Risk struct {
 }
 
 // Pricing returns the model's risk and premium as a function of the diffusive
-// volatility σ and the jump intensity λ.
+// volatility σ and the jump intensity λ. Outside variables in the mean count as zero.
 func (m *Model) Pricing(params []float64) (func(sigma, lambda float64) Risk, error) {
 	c, err := m.coefficientsAt(params)
 	if err != nil {
@@ -85,7 +85,7 @@ func (m *Model) Pricing(params []float64) (func(sigma, lambda float64) Risk, err
 	return func(sigma, lambda float64) Risk {
 		var d premiumSlopes
 		premium := c.premium(sigma*sigma, lambda, &d)
-		moments := c.law(&state{variance: variance.State{Long: sigma * sigma}, lambda: lambda}).Moments()
+		moments := c.law(&state{variance: variance.State{Long: sigma * sigma}, lambda: lambda}, outside{tilt: 1}).Moments()
 		return Risk{premium, moments.Variance, moments.Skewness, moments.Kurtosis, d.lambda, 2 * sigma * d.h}
 	}, nil
 }

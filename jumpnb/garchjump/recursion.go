@@ -3,6 +3,7 @@ package garchjump
 import (
 	"github.com/jumprisk/jumprisk/jumpnb/internal/mixture"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/variance"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
 // coefficients are one set of parameter values, laid out for the daily recursion.
@@ -15,11 +16,15 @@ type coefficients struct {
 	mixture     *mixture.Mixture
 
 	jump, jumpByTheta, jumpByDelta jumpMoments
+
+	variables []model.Variable
+	loadings  []float64
 }
 
 func (m *Model) coefficients(working []float64) *coefficients {
-	c := &coefficients{form: m.form}
-	for i, slot := range m.slots {
+	own := len(m.slots) - len(m.variables)
+	c := &coefficients{form: m.form, variables: m.variables, loadings: working[own:]}
+	for i, slot := range m.slots[:own] {
 		c.z[slot] = working[i]
 		c.pricesShape = c.pricesShape || slot == slotPrice2 || slot == slotPrice3
 	}
@@ -36,32 +41,39 @@ func (m *Model) coefficients(working []float64) *coefficients {
 // state is what is known on the eve of a day, or derivatives of or with respect to it.
 type state struct {
 	variance variance.State
-	lambda   float64
+	lambda   float64 // before the outside variables tilt it
 	u1, u2   float64 // the last two returns less their premia
 }
 
 // start puts the intensity at its long-run mean. It also returns each slot's
 // effect on that first state.
-func (c *coefficients) start(sampleVariance float64) (s state, bySlot [slots]state) {
-	memory := 1 / (1 - c.z[slotGamma1])
+func (c *coefficients) start(sampleVariance float64) (s state, bySlot []state) {
+	memory, tilt := 1/(1-c.z[slotGamma1]), c.outsideOn(0).tilt
 	s.lambda = c.z[slotGamma0] * memory
 	var slope float64
-	s.variance, slope = variance.Start(sampleVariance, s.lambda*c.jump.second)
+	s.variance, slope = variance.Start(sampleVariance, tilt*s.lambda*c.jump.second)
+	slope *= tilt
+	bySlot = make([]state, slots+len(c.variables))
 	bySlot[slotGamma0].lambda, bySlot[slotGamma1].lambda = memory, s.lambda*memory
 	bySlot[slotGamma0].variance.Long = slope * memory * c.jump.second
 	bySlot[slotGamma1].variance.Long = slope * s.lambda * memory * c.jump.second
 	bySlot[slotTheta].variance.Long = slope * s.lambda * c.jumpByTheta.second
 	bySlot[slotDelta].variance.Long = slope * s.lambda * c.jumpByDelta.second
+	for k, v := range c.variables {
+		if v.In == model.InIntensity {
+			bySlot[slots+k].variance.Long = slope * s.lambda * c.jump.second * v.Values[0]
+		}
+	}
 	return s, bySlot
 }
 
 func (s *state) valid() bool { return s.variance.Total() > 0 && s.lambda >= 0 }
 
 // law is the distribution of the coming return.
-func (c *coefficients) law(s *state) mixture.Law {
-	h, theta := s.variance.Total(), c.z[slotTheta]
-	mean := c.premium(h, s.lambda, nil) + c.z[slotRho1]*s.u1 + c.z[slotRho2]*s.u2
-	return mixture.Law{Centre: mean - theta*s.lambda, H: h, Lambda: s.lambda, Theta: theta, Delta: c.z[slotDelta]}
+func (c *coefficients) law(s *state, today outside) mixture.Law {
+	h, lambda, theta := s.variance.Total(), s.lambda*today.tilt, c.z[slotTheta]
+	mean := c.premium(h, lambda, nil) + today.shift + c.z[slotRho1]*s.u1 + c.z[slotRho2]*s.u2
+	return mixture.Law{Centre: mean - theta*lambda, H: h, Lambda: lambda, Theta: theta, Delta: c.z[slotDelta]}
 }
 
 // record holds one day's local derivatives.
@@ -70,12 +82,13 @@ type record struct {
 	mixture  mixture.Slopes
 	variance variance.Step
 
-	lambda, surprise, u1, u2 float64
+	// base and news are the intensity and the expected jumps, both without the tilt.
+	base, news, tilt, u1, u2 float64
 }
 
 // observe moves s past the return r, and gives the density of r and the
 // expected number of jumps in it. It fills day unless that is nil.
-func (c *coefficients) observe(s *state, r float64, day *record) (f mixture.Density, jumps float64) {
+func (c *coefficients) observe(s *state, r float64, today outside, day *record) (f mixture.Density, jumps float64) {
 	var (
 		premium *premiumSlopes
 		slopes  *mixture.Slopes
@@ -84,15 +97,19 @@ func (c *coefficients) observe(s *state, r float64, day *record) (f mixture.Dens
 	if day != nil {
 		premium, slopes, step = &day.premium, &day.mixture, &day.variance
 	}
-	h, lambda := s.variance.Total(), s.lambda
-	m := c.premium(h, lambda, premium)
+	h, lambda := s.variance.Total(), s.lambda*today.tilt
+	m := c.premium(h, lambda, premium) + today.shift
 	e := r - c.z[slotRho1]*s.u1 - c.z[slotRho2]*s.u2 - m
 	f, jumps = c.mixture.At(e+c.z[slotTheta]*lambda, h, lambda, slopes)
+	news := jumps
+	if today.tilt != 1 {
+		news /= today.tilt
+	}
 	if day != nil {
-		day.lambda, day.surprise, day.u1, day.u2 = lambda, jumps-lambda, s.u1, s.u2
+		day.base, day.news, day.tilt, day.u1, day.u2 = s.lambda, news, today.tilt, s.u1, s.u2
 	}
 	s.variance = c.variance.Next(s.variance, e, jumps, step)
-	s.lambda = c.z[slotGamma0] + (c.z[slotGamma1]-c.gamma2)*lambda + c.gamma2*jumps
+	s.lambda = c.z[slotGamma0] + (c.z[slotGamma1]-c.gamma2)*s.lambda + c.gamma2*news
 	s.u1, s.u2 = r-m, s.u1
 	return f, jumps
 }

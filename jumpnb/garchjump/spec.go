@@ -39,12 +39,20 @@ type term struct {
 // part is the terms that a specification includes or drops together.
 type part []term
 
-func bounded(slot int, name, symbol string, lower, upper, scale float64) term {
-	return term{slot, mle.Param{Name: name, Symbol: symbol, Lower: lower, Upper: upper, Scale: scale}}
+// ranged declares a parameter whose bounds are limits of the search. Bounds and scales are for returns with unit variance.
+func ranged(slot int, name, symbol string, lower, upper, scale float64) term {
+	return term{slot, mle.Param{Name: name, Symbol: symbol, Lower: lower, Upper: upper, Scale: scale, Limits: mle.BothEnds}}
+}
+
+// held makes the given bounds restrictions of the theory.
+func (t term) held(ends mle.Ends) term {
+	t.Limits &^= ends
+	return t
 }
 
 func garchTerm(slot int, name, symbol string) term {
-	return term{slotVariance + slot, variance.Param(slot, name, symbol)}
+	lower, upper, scale := variance.Range(slot)
+	return ranged(slotVariance+slot, name, symbol, lower, upper, scale)
 }
 
 func (t term) linked(link mle.Link, otherSlot int) term {
@@ -53,37 +61,40 @@ func (t term) linked(link mle.Link, otherSlot int) term {
 }
 
 var (
-	intercept     = part{bounded(slotMu, "mu", "μ", -30, 30, 0.5)}
-	variancePrice = part{bounded(slotPrice1, "psi_v", "ψ_{v}", -30, 30, 0.5)}
-	skewnessPrice = part{bounded(slotPrice2, "psi_s", "ψ_{s}", -2, 0, 0.5)}
-	kurtosisPrice = part{bounded(slotPrice3, "psi_k", "ψ_{k}", 0, 1, 0.1)}
-	unsignedPrice = part{bounded(slotPrice2, "psi_s", "ψ_{s}", -2, 2, 0.5), bounded(slotPrice3, "psi_k", "ψ_{k}", -2, 2, 0.1)}
-	jumpPrice     = part{bounded(slotPrice2, "psi_j", "ψ_{j}", -30, 30, 1)}
-	riskAversion  = part{bounded(slotPrice1, "gamma", "γ", -50, 100, 10)}
-	stalePrices   = part{bounded(slotRho1, "rho1", "ρ_{1}", -2, 2, 0.3), bounded(slotRho2, "rho2", "ρ_{2}", -1, 1, 0.3)}
+	intercept        = part{ranged(slotMu, "mu", "μ", -30, 30, 0.5)}
+	anyVariancePrice = part{ranged(slotPrice1, "psi_v", "ψ_{v}", -30, 30, 0.5)}
+	anyShapePrices   = part{ranged(slotPrice2, "psi_s", "ψ_{s}", -4, 4, 0.5), ranged(slotPrice3, "psi_k", "ψ_{k}", -4, 4, 0.1)}
+	jumpPrice        = part{ranged(slotPrice2, "psi_j", "ψ_{j}", -30, 30, 1)}
+	riskAversion     = part{ranged(slotPrice1, "gamma", "γ", -50, 100, 10)}
+	stalePrices      = part{ranged(slotRho1, "rho1", "ρ_{1}", -2, 2, 0.3), ranged(slotRho2, "rho2", "ρ_{2}", -1, 1, 0.3)}
+
+	// The signs of eq. 31.
+	variancePrice = part{ranged(slotPrice1, "psi_v", "ψ_{v}", 0, 30, 0.5).held(mle.LowerEnd)}
+	skewnessPrice = part{ranged(slotPrice2, "psi_s", "ψ_{s}", -4, 0, 0.5).held(mle.UpperEnd)}
+	kurtosisPrice = part{ranged(slotPrice3, "psi_k", "ψ_{k}", 0, 2, 0.1).held(mle.LowerEnd)}
 
 	longRun = part{
-		garchTerm(variance.Omega, "omega", "ω"),
-		garchTerm(variance.Good1, "alpha1", "α_{1}"),
-		garchTerm(variance.Beta1, "beta1", "β_{1}"),
+		garchTerm(variance.Omega, "omega", "ω").held(mle.LowerEnd),
+		garchTerm(variance.Good1, "alpha1", "α_{1}").linked(mle.Exp, 0),
+		garchTerm(variance.Beta1, "beta1", "β_{1}").held(mle.BothEnds),
 		garchTerm(variance.Bad1, "alpha_a1", "α_{a,1}").linked(mle.ExpSum, slotVariance+variance.Good1),
 	}
 	shortRun = part{
-		garchTerm(variance.Good2, "alpha2", "α_{2}"),
-		garchTerm(variance.Beta2, "beta2", "β_{2}"),
+		garchTerm(variance.Good2, "alpha2", "α_{2}").linked(mle.Exp, 0),
+		garchTerm(variance.Beta2, "beta2", "β_{2}").held(mle.BothEnds),
 		garchTerm(variance.Bad2, "alpha_a2", "α_{a,2}").linked(mle.ExpSum, slotVariance+variance.Good2),
 	}
 	longFeedback  = part{garchTerm(variance.Feedback1, "alpha_aj1", "α_{a,j,1}")}
 	shortFeedback = part{garchTerm(variance.Feedback2, "alpha_aj2", "α_{a,j,2}")}
 
 	jumps = part{
-		bounded(slotGamma0, "gamma0", "γ_{0}", 1e-7, 5, 0.1),
-		bounded(slotTheta, "theta", "θ", -30, 30, 1),
-		bounded(slotDelta, "delta", "δ", 0.05, 30, 1),
+		ranged(slotGamma0, "gamma0", "γ_{0}", 1e-7, 5, 0.1),
+		ranged(slotTheta, "theta", "θ", -30, 30, 1),
+		ranged(slotDelta, "delta", "δ", 0.02, 30, 1),
 	}
 	clustering = part{
-		bounded(slotGamma1, "gamma1", "γ_{1}", 0, 0.9999, 0.2),
-		bounded(slotGammaRatio, "gamma2", "γ_{2}", 0, 1, 0.3).linked(mle.Ratio, slotGamma1),
+		ranged(slotGamma1, "gamma1", "γ_{1}", 0, 0.9999, 0.2).held(mle.BothEnds),
+		ranged(slotGammaRatio, "gamma2", "γ_{2}", 0, 1, 0.3).held(mle.BothEnds).linked(mle.Ratio, slotGamma1),
 	}
 
 	allPrices   = slices.Concat(variancePrice, skewnessPrice, kurtosisPrice)
@@ -93,14 +104,17 @@ var (
 	dynamics    = slices.Concat(stalePrices, diffusion, feedback, jumps, clustering)
 )
 
+// dimension is the power of the returns' scale with which a parameter grows.
+var dimension = map[string]float64{"mu": 1, "psi_v": -1, "psi_s": 1, "psi_k": 1, "psi_j": 1, "omega": 2, "theta": 1, "delta": 1}
+
 var models = []*Model{
 	specify("prudence", priceMoments, allPrices, dynamics),
 	specify("intercept", priceMoments, fullPremium, dynamics),
-	specify("unrestricted", priceMoments, intercept, variancePrice, unsignedPrice, dynamics),
+	specify("unrestricted", priceMoments, intercept, anyVariancePrice, anyShapePrices, dynamics),
 	specify("variance", priceMoments, intercept, variancePrice, dynamics),
 	specify("skewness", priceMoments, intercept, variancePrice, skewnessPrice, dynamics),
 	specify("kurtosis", priceMoments, intercept, variancePrice, kurtosisPrice, dynamics),
-	specify("linear", priceLinear, variancePrice, jumpPrice, dynamics),
+	specify("linear", priceLinear, anyVariancePrice, jumpPrice, dynamics),
 	specify("gim1", priceMoments, intercept, variancePrice, stalePrices, longRun),
 	specify("gim2", priceMoments, intercept, variancePrice, stalePrices, diffusion),
 	specify("constant-lambda", priceMoments, fullPremium, stalePrices, diffusion, feedback, jumps),

@@ -82,6 +82,23 @@ func (r *Result) Values() []float64 {
 	return x
 }
 
+// Clone returns a copy that shares nothing that can be changed.
+func (r *Result) Clone() *Result {
+	c := *r
+	c.Estimates, c.Sums = slices.Clone(r.Estimates), slices.Clone(r.Sums)
+	c.Remarks, c.Explained, c.Rivals = slices.Clone(r.Remarks), slices.Clone(r.Explained), slices.Clone(r.Rivals)
+	if r.Covariance != nil {
+		c.Covariance = square(r.Covariance).clone()
+	}
+	for i := range c.Rivals {
+		c.Rivals[i].Values = slices.Clone(c.Rivals[i].Values)
+	}
+	for i := range c.Explained {
+		c.Explained[i].Params = slices.Clone(c.Explained[i].Params)
+	}
+	return &c
+}
+
 // Named returns the estimate or the sum of the given name, if the model has one.
 func (r *Result) Named(name string) (Estimate, bool) {
 	for _, e := range slices.Concat(r.Estimates, r.Sums) {
