@@ -11,7 +11,6 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/papers"
 	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/scorecard"
-	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/tailrisk"
 )
@@ -96,19 +95,4 @@ func (s *Study) Exhibits() []papers.Entry {
 		figure("figure-5.5", s.Figure5_5), figure("figure-5.6", s.Figure5_6), figure("figure-5.7", s.Figure5_7), figure("figure-b.1", s.FigureB1),
 		figure("figure-c.1", s.FigureC1), figure("figure-c.2", s.FigureC2), figure("figure-c.3", s.FigureC3), figure("figure-d.1", s.FigureD1),
 		figure("left-jump-betas", s.LeftJumpBetas), figure("truth-over-time", s.TruthFigure))
-}
-
-// Compare is the scorecard, on the part of the sample from 1996 to 2011.
-func (s *Study) Compare() *exhibit.Table {
-	const from, to = "1996", "2011"
-	return exhibit.NewTable("Scorecard: Xu", func(t *exhibit.Table) error {
-		own := *s
-		own.sample = s.sample.Between(from, to)
-		index, err := study.Dated(own.sample.Index())
-		if err != nil {
-			return err
-		}
-		sample.Describe(&t.Caption, index)
-		return scorecard.Fill(t, published(), own.Exhibits(), index.Span(), from, to)
-	})
 }

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/jumprisk/jumprisk/data"
@@ -154,4 +155,33 @@ func BenchmarkTwentyMillionRows(b *testing.B) {
 		}
 	}
 	b.ReportMetric(float64(rows), "rows")
+}
+
+func TestTheScorecardDatesEveryInputAndExplainsEveryMiss(t *testing.T) {
+	card := New(sample.Open(testenv.Path(t, "sample"))).Compare()
+	note := card.FullNote()
+	for _, want := range []string{"index 1996–2011 (1996–2011)", "options 2019–2019 (1996–2011)", "intraday prices 2018–2019 (1990–2011)", "portfolios 1996–2011", "VIX 1996–2011"} {
+		if !strings.Contains(note, want) || len(strings.Fields(note)) > 90 {
+			t.Errorf("no %q in %s", want, note)
+		}
+	}
+	for _, row := range card.Rows {
+		if !row.Panel && (row.Cells[4].Text == "near" || row.Cells[4].Text == "differs") {
+			t.Errorf("%s has no cause", row.Label)
+		}
+	}
+}
+
+// This is the evidence for the cause that the scorecard gives for the portfolios' misses.
+func TestSumsOfSimpleSpreadsGiveThePrintedExtremes(t *testing.T) {
+	s := sample.Open(testenv.Path(t, "sample")).Between("1996", "2011")
+	simple := func(r float64) float64 { return 100 * math.Expm1(r/100) }
+	growth, value, err := s.Deciles("value")
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := annualised(monthlyReturns("", difference("", value.Map(simple), growth.Map(simple))).Scale(12))
+	near(t, "skewness", got[2], -0.17, 0.005)
+	near(t, "maximum", got[4], 255.60, 1)
+	near(t, "minimum", got[5], -255.60, 1)
 }
