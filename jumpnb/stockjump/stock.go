@@ -8,9 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lanes"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/model"
-	"github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/lanes"
 )
 
 // Stock is one stock's data, day for day with the market's.

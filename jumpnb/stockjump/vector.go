@@ -5,10 +5,11 @@ import (
 	"runtime"
 	"sync"
 
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lanes"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/mixture"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
-	"github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/lanes"
-	"github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/lanes/layout"
+	"github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/kernel"
+	"github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/kernel/layout"
 )
 
 // InFlight is how many fits to run at once, each in its own goroutine, for the
@@ -59,15 +60,15 @@ func (l *likelihood) inLanes() *inLanes {
 	return v
 }
 
-func (v *inLanes) kind() lanes.Kind {
-	return lanes.Kind{Joint: v.given == nil, Conditional: v.Likelihood == Conditional}
+func (v *inLanes) kind() kernel.Kind {
+	return kernel.Kind{Joint: v.given == nil, Conditional: v.Likelihood == Conditional}
 }
 
-var passes = sync.Pool{New: func() any { return new(lanes.Pass) }}
+var passes = sync.Pool{New: func() any { return new(kernel.Pass) }}
 
 // logLik leaves to the plain pass the rare values at which the kernels would underflow.
 func (v *inLanes) logLik(z []float64, d *mle.Derivs) float64 {
-	p := passes.Get().(*lanes.Pass)
+	p := passes.Get().(*kernel.Pass)
 	defer passes.Put(p)
 	p.Kind, p.Days = v.kind(), v.days
 	p.WantOuter = d != nil && d.PerObservation()
@@ -77,17 +78,13 @@ func (v *inLanes) logLik(z []float64, d *mle.Derivs) float64 {
 		return v.likelihood.logLik(z, d)
 	}
 	if d != nil {
-		var outer [layout.Columns][]float64
-		for i := range z {
-			outer[i] = p.Outer[i][:len(z)]
-		}
-		d.AddTotals(p.Gradient[:len(z)], outer[:len(z)])
+		d.AddTotals(p.Totals(len(z)))
 	}
 	return p.LogLik + v.constant
 }
 
 // prepare gives a pass its constants and its first state.
-func (v *inLanes) prepare(p *lanes.Pass, z []float64) {
+func (v *inLanes) prepare(p *kernel.Pass, z []float64) {
 	plain, market, stock := v.begin(z)
 	e := plain.exposure
 	p.Constants = layout.Constants[float64]{
@@ -103,7 +100,7 @@ func (v *inLanes) prepare(p *lanes.Pass, z []float64) {
 
 func (l *layer) laidOut() layout.Layer[float64] {
 	out := layout.Layer[float64]{PerJump: l.perJump.value, PerJumpBy: l.perJump.laidOut()}
-	copy(layout.Cells[float64](&out.Working), l.z[:])
+	copy(lanes.Cells[float64](&out.Working), l.z[:])
 	return out
 }
 

@@ -8,10 +8,11 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lanes"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/variance"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
-	"github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/lanes"
+	"github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/kernel"
 )
 
 // variant is one of the likelihoods that the kernels compute, at working values z.
@@ -53,7 +54,7 @@ func TestTheVectorPassEqualsThePlainOne(t *testing.T) {
 	s.Spread[300] = math.NaN()
 	for _, c := range variants(s) {
 		v, n := c.inLanes(), len(c.z)
-		p := &lanes.Pass{Kind: v.kind(), Days: v.days}
+		p := &kernel.Pass{Kind: v.kind(), Days: v.days}
 		if v.prepare(p, c.z); !p.Run() {
 			t.Fatalf("%s: the kernels gave up", c.name)
 		}

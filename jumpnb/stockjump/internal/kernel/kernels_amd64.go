@@ -2,7 +2,9 @@
 
 //go:build !purego
 
-package lanes
+package kernel
+
+import "github.com/jumprisk/jumprisk/jumpnb/internal/lanes"
 
 //go:noescape
 func exposeAVX2(c *constants, d *day, lanes int)
@@ -52,45 +54,36 @@ func termAVX2(m *meeting, n *counts, shared *vector, missed *vector, lanes int)
 //go:noescape
 func termAVX512(m *meeting, n *counts, shared *vector, missed *vector, lanes int)
 
-//go:noescape
-func addScoresAVX2(sums *vector, scores *vector, lanes int)
-
-//go:noescape
-func addScoresAVX512(sums *vector, scores *vector, lanes int)
-
-//go:noescape
-func addProductsAVX2(sums *tile, rows *vector, columns *vector, lanes int)
-
-//go:noescape
-func addProductsAVX512(sums *tile, rows *vector, columns *vector, lanes int)
-
-var withAVX2 = kernels{
-	expose:       exposeAVX2,
-	stepGiven:    stepGivenAVX2,
-	stepJoint:    stepJointAVX2,
-	meetGiven:    meetGivenAVX2,
-	meetJoint:    meetJointAVX2,
-	rescoreGiven: rescoreGivenAVX2,
-	rescoreJoint: rescoreJointAVX2,
-	term:         termAVX2,
-	addScores:    addScoresAVX2,
-	addProducts:  addProductsAVX2,
+func kernelsFor(set lanes.Set) *kernels {
+	switch set {
+	case lanes.AVX2:
+		return &kernels{
+			expose:       exposeAVX2,
+			stepGiven:    stepGivenAVX2,
+			stepJoint:    stepJointAVX2,
+			meetGiven:    meetGivenAVX2,
+			meetJoint:    meetJointAVX2,
+			rescoreGiven: rescoreGivenAVX2,
+			rescoreJoint: rescoreJointAVX2,
+			term:         termAVX2,
+		}
+	case lanes.AVX512:
+		return &kernels{
+			expose:       exposeAVX512,
+			stepGiven:    stepGivenAVX512,
+			stepJoint:    stepJointAVX512,
+			meetGiven:    meetGivenAVX512,
+			meetJoint:    meetJointAVX512,
+			rescoreGiven: rescoreGivenAVX512,
+			rescoreJoint: rescoreJointAVX512,
+			term:         termAVX512,
+		}
+	}
+	return nil
 }
 
-var withAVX512 = kernels{
-	expose:       exposeAVX512,
-	stepGiven:    stepGivenAVX512,
-	stepJoint:    stepJointAVX512,
-	meetGiven:    meetGivenAVX512,
-	meetJoint:    meetJointAVX512,
-	rescoreGiven: rescoreGivenAVX512,
-	rescoreJoint: rescoreJointAVX512,
-	term:         termAVX512,
-	addScores:    addScoresAVX512,
-	addProducts:  addProductsAVX512,
-}
-
-var literals = spread(
+//lint:ignore U1000 the assembly reads it
+var literals = lanes.Spread(
 	0x4085e00000000000,
 	0xc07cc00000000000,
 	0x43380000000003ff,
@@ -120,8 +113,8 @@ var literals = spread(
 	0x4022000000000000,
 	0x4030000000000000,
 	0x4039000000000000,
-	0x000fffffffffffff,
 	0x4330000000000000,
 	0x43300000000003ff,
+	0x000fffffffffffff,
 	0x0000000000000000,
 )

@@ -1,10 +1,11 @@
-package lanes
+package kernel
 
 import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/lanes/layout"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lanes"
+	"github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/kernel/layout"
 )
 
 // randomPass has every input between 0.1 and 0.4, where the recursions are stable, but for returns of either sign.
@@ -15,34 +16,35 @@ func randomPass(kind Kind, seed uint64) *Pass {
 			cells[i] = 0.1 + 0.3*rng.Float64()
 		}
 	}
-	p := &Pass{Kind: kind, WantOuter: true, Days: make([]layout.Day[float64], 20+rng.IntN(20)), done: make(chan struct{}, 1)}
-	fill(layout.Cells[float64](&p.Constants))
-	fill(layout.Cells[float64](&p.First))
+	p := &Pass{Kind: kind, WantOuter: true, Days: make([]layout.Day[float64], 35)}
+	fill(lanes.Cells[float64](&p.Constants))
+	fill(lanes.Cells[float64](&p.First))
 	for t := range p.Days {
 		d := &p.Days[t]
-		fill(layout.Cells[float64](d))
+		fill(lanes.Cells[float64](d))
 		d.Return, d.Market, d.Absent = rng.NormFloat64(), rng.NormFloat64(), rng.Float64()-0.2
 	}
 	return p
 }
 
 func TestEveryLaneOfEveryInstructionSetGivesTheSameBits(t *testing.T) {
-	if !Available() {
+	if !lanes.Available() {
 		t.Skip("this build or processor has no vector kernels")
 	}
 	for kind := range queues {
-		for set, k := range supported {
-			e := &engine{kernels: k, Kind: kind}
-			for lane := range Width {
-				e.begin(randomPass(kind, uint64(lane)))
+		for set := lanes.AVX2; set <= lanes.Best(); set++ {
+			e, passes := newEngine(kind, set), [lanes.Width]*Pass{}
+			for lane := range passes {
+				passes[lane] = randomPass(kind, uint64(lane))
+				e.Begin(lane, passes[lane])
 			}
-			passes := e.passes
-			for finished := 0; finished < Width; finished += e.finish() {
-				e.advance(13)
+			for range 7 {
+				e.Advance(5, lanes.Width)
 			}
 			for lane, got := range passes {
+				e.End(lane, got)
 				want := randomPass(kind, uint64(lane))
-				if !want.Run() || !got.sound || want.Gradient[0] == 0 || want.Outer[0][1] == 0 {
+				if !want.Run() || want.Gradient[0] == 0 || want.Outer[0][1] == 0 {
 					t.Fatalf("%+v: no result in lane %d", kind, lane)
 				}
 				if got.LogLik != want.LogLik || got.Gradient != want.Gradient || got.Outer != want.Outer {

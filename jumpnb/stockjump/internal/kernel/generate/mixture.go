@@ -1,6 +1,9 @@
 package main
 
-import "github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/lanes/layout"
+import (
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lanes/expr"
+	"github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/kernel/layout"
+)
 
 // weights holds λʲ/j! for each number of jumps.
 type weights = [layout.MaxJumps + 1]*node
@@ -11,14 +14,6 @@ func poissonWeights(lambda *node) (w weights) {
 		w[j] = mul(w[j-1], scaled(1/float64(j), lambda))
 	}
 	return w
-}
-
-// density is factor·exp(exponent), without its 1/√2π.
-type density struct{ factor, exponent *node }
-
-// logarithm serves only for its derivatives: its value is never computed.
-func (d density) logarithm() *node {
-	return define(number(0), func() []edge { return []edge{{d.factor, apply(opDiv, number(1), d.factor)}, {d.exponent, number(1)}} })
 }
 
 // mixture is a normal variable plus a Poisson number of normal jumps.
@@ -40,7 +35,7 @@ func (m mixture) at(w weights) (sum, jumps *node) {
 	spread := mul(m.delta, m.delta)
 	var inverse, a, q weights
 	for j := range w {
-		inverse[j] = apply(opDiv, number(1), add(m.h, scaled(float64(j), spread)))
+		inverse[j] = expr.Divide(number(1), add(m.h, scaled(float64(j), spread)))
 	}
 	for j := range w {
 		u := sub(m.x, scaled(float64(j), m.theta))
@@ -49,25 +44,25 @@ func (m mixture) at(w weights) (sum, jumps *node) {
 	}
 	var t weights
 	for j, e := range expOfAll(q[:]...) {
-		t[j] = mul(mul(w[j], apply(opSqrt, inverse[j])), e)
+		t[j] = mul(mul(w[j], expr.Sqrt(inverse[j])), e)
 	}
 	zero := number(0)
 	ones, as, bs := moments{zero, zero, zero}, moments{zero, zero, zero}, moments{zero, zero, zero}
 	for j := range w {
 		ones.add(t[j], float64(j))
 	}
-	share := apply(opDiv, number(1), ones[0])
+	share := expr.Divide(number(1), ones[0])
 	n := mul(ones[1], share)
 	for j := range w {
 		as.add(mul(t[j], a[j]), float64(j))
 		bs.add(mul(t[j], sub(mul(a[j], a[j]), inverse[j])), float64(j))
 	}
-	perLambda := apply(opDiv, number(1), m.lambda)
+	perLambda := expr.Divide(number(1), m.lambda)
 	partials := func(of func(m moments, order int) *node) func() []edge {
 		return func() []edge {
 			return []edge{
-				{m.x, negate(of(as, 0))}, {m.h, scaled(0.5, of(bs, 0))}, {m.lambda, mul(of(ones, 1), perLambda)},
-				{m.theta, of(as, 1)}, {m.delta, mul(of(bs, 1), m.delta)},
+				by(m.x, negate(of(as, 0))), by(m.h, scaled(0.5, of(bs, 0))), by(m.lambda, mul(of(ones, 1), perLambda)),
+				by(m.theta, of(as, 1)), by(m.delta, mul(of(bs, 1), m.delta)),
 			}
 		}
 	}

@@ -1,16 +1,16 @@
-package main
+package expr
 
 import "slices"
 
 // value returns the node that an alias stands for.
-func (n *node) value() *node {
+func (n *Node) value() *Node {
 	for n.op == opAlias {
 		n = n.args[0]
 	}
 	return n
 }
 
-func (n *node) operands() []*node {
+func (n *Node) operands() []*Node {
 	if i := slices.Index(n.args[:], nil); i >= 0 {
 		return n.args[:i]
 	}
@@ -19,8 +19,8 @@ func (n *node) operands() []*node {
 
 // program lists the nodes that a store needs, without aliases, and with each
 // product that only one sum uses fused into it.
-func (g *graph) program() []*node {
-	minusOne := number(-1)
+func (g *graph) program() []*Node {
+	minusOne := Number(-1)
 	for _, n := range g.nodes {
 		for i, a := range n.operands() {
 			n.args[i] = a.value()
@@ -48,7 +48,7 @@ func (g *graph) program() []*node {
 				if n.op == opSub {
 					fused = []op{opMulSub, opSubFrom}[side]
 				}
-				n.op, n.args = fused, [3]*node{product.args[0], product.args[1], n.args[1-side]}
+				n.op, n.args = fused, [3]*Node{product.args[0], product.args[1], n.args[1-side]}
 				break
 			}
 		}
@@ -58,8 +58,8 @@ func (g *graph) program() []*node {
 }
 
 // live returns the nodes that a store needs, and how often each is used or stored.
-func (g *graph) live() (live []*node, uses map[*node]int) {
-	uses = map[*node]int{}
+func (g *graph) live() (live []*Node, uses map[*Node]int) {
+	uses = map[*Node]int{}
 	for _, n := range slices.Backward(g.nodes) {
 		if uses[n] += len(n.stores); uses[n] > 0 {
 			live = append(live, n)

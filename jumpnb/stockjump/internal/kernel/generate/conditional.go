@@ -1,6 +1,10 @@
 package main
 
-import "github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/lanes/layout"
+import (
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lanes"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lanes/expr"
+	"github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/kernel/layout"
+)
 
 type (
 	meeting = layout.Meeting[*node]
@@ -26,17 +30,17 @@ func meet(joint bool) {
 		Missed: poissonWeights(mul(sub(number(1), e.chance), e.marketLaw.lambda)),
 		Own:    poissonWeights(e.stock.Intensity),
 	}
-	for i, by := 0, layout.Cells[*node](&m.DensityBy); i < len(by); i++ {
+	for i, by := 0, lanes.Cells[*node](&m.DensityBy); i < len(by); i++ {
 		by[i] = number(0)
 	}
-	store(argMeeting, &m)
+	expr.Store(argMeeting, &m)
 }
 
 // term adds to the joint density the part with j market jumps, of which k reach the stock.
 func term() {
 	const argMeeting, argCounts, argShared, argMissed = 0, 1, 2, 3
-	m, counts := load[meeting](argMeeting), load[layout.Counts[*node]](argCounts)
-	arguments := layout.Cells[*node](&m.Pair)
+	m, counts := expr.Load[meeting](argMeeting), expr.Load[layout.Counts[*node]](argCounts)
+	arguments := lanes.Cells[*node](&m.Pair)
 	for i := range arguments {
 		arguments[i] = parameter(arguments[i], i)
 	}
@@ -49,11 +53,11 @@ func term() {
 	x := sub(sub(stock.X, mul(k, stock.Theta)), mul(c, a))
 	h := sub(add(stock.Variance, mul(m.Beta, mul(m.Beta, market.Variance)), mul(k, mul(stock.Delta, stock.Delta))), mul(mul(c, c), inverse))
 
-	w := mul(*load[*node](argShared), *load[*node](argMissed), apply(opSqrt, inverse), exp(mul(scaled(-0.5, u), a)))
+	w := mul(*expr.Load[*node](argShared), *expr.Load[*node](argMissed), expr.Sqrt(inverse), exp(mul(scaled(-0.5, u), a)))
 	weight := define(w, func() []edge {
 		return []edge{
-			{u, negate(mul(w, a))}, {v, mul(w, scaled(0.5, sub(mul(a, a), inverse)))},
-			{market.Intensity, mul(w, j, reciprocal(market.Intensity))}, {m.Odds, mul(w, sub(k, mul(j, m.Chance)))},
+			by(u, negate(mul(w, a))), by(v, mul(w, scaled(0.5, sub(mul(a, a), inverse)))),
+			by(market.Intensity, mul(w, j, reciprocal(market.Intensity))), by(m.Odds, mul(w, sub(k, mul(j, m.Chance)))),
 		}
 	})
 	own := m.Own
@@ -62,32 +66,32 @@ func term() {
 	part := mul(weight, sum)
 
 	total := meeting{Density: add(m.Density, part)}
-	for i, before := range layout.Cells[*node](&m.DensityBy) {
-		layout.Cells[*node](&total.DensityBy)[i] = add(before, tangent(part, i))
+	for i, before := range lanes.Cells[*node](&m.DensityBy) {
+		lanes.Cells[*node](&total.DensityBy)[i] = add(before, tangent(part, i))
 	}
-	store(argMeeting, &total)
+	expr.Store(argMeeting, &total)
 }
 
 // rescore puts the joint density in place of the one that step counted.
 func rescore(joint bool) {
-	e, m := newEve(joint), load[meeting](argMeeting)
+	e, m := newEve(joint), expr.Load[meeting](argMeeting)
 	arguments := e.pair()
 	factor := define(m.Density, func() (edges []edge) {
-		for i, argument := range layout.Cells[*node](&arguments) {
-			edges = append(edges, edge{argument, layout.Cells[*node](&m.DensityBy)[i]})
+		for i, argument := range lanes.Cells[*node](&arguments) {
+			edges = append(edges, by(argument, lanes.Cells[*node](&m.DensityBy)[i]))
 		}
 		return edges
 	})
-	both := density{factor, negate(add(e.marketLaw.lambda, e.stock.Intensity))}
+	both := density{Factor: factor, Exponent: negate(add(e.marketLaw.lambda, e.stock.Intensity))}
 	if joint {
 		market, _ := e.market.observe(e.marketLaw)
 		both = e.ifAbsent(market, both)
 	}
-	var scores layout.Scores[*node]
-	logDensity := both.logarithm()
+	var scores lanes.Scores[*node]
+	logDensity := both.Logarithm()
 	for param := range e.params {
 		scores[param] = tangent(logDensity, param)
 	}
-	store(argTo, &state{Total: e.total(both)})
-	store(argScores, &scores)
+	expr.Store(argTo, &state{Total: e.total(both)})
+	expr.Store(argScores, &scores)
 }

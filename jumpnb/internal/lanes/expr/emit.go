@@ -1,4 +1,4 @@
-package main
+package expr
 
 import (
 	"fmt"
@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/lanes/layout"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lanes"
 )
 
 // target is an instruction set. All targets do the same arithmetic in the same order, so their results are equal to the bit.
@@ -17,7 +17,7 @@ type target struct {
 
 var targets = []target{{"AVX2", "Y", 16, 4}, {"AVX512", "Z", 32, 8}}
 
-const vectorBytes = 8 * layout.Lanes
+const vectorBytes = 8 * lanes.Width
 
 // pointers hold the arguments. R10 points at the literals, R11 at the spills, and R12 counts the lanes left.
 var pointers = []string{"AX", "BX", "CX", "DX", "SI", "DI"}
@@ -38,12 +38,12 @@ type emitter struct {
 	literals *literals
 	text     strings.Builder
 	// uses lists the steps still to come that read each node.
-	uses   map[*node][]int
-	held   []*node // by register
-	spills []*node // by slot
+	uses   map[*Node][]int
+	held   []*Node // by register
+	spills []*Node // by slot
 	step   int
 	// locked are the operands of the instruction being written.
-	locked []*node
+	locked []*Node
 }
 
 func (e *emitter) line(mnemonic op, operands ...string) {
@@ -51,14 +51,14 @@ func (e *emitter) line(mnemonic op, operands ...string) {
 }
 
 func (e *emitter) register(i int) string   { return fmt.Sprint(e.prefix, i) }
-func (e *emitter) inRegister(n *node) bool { return slices.Contains(e.held, n) }
+func (e *emitter) inRegister(n *Node) bool { return slices.Contains(e.held, n) }
 
 func (p place) String() string {
 	return fmt.Sprintf("%d(%s)", p.cell*vectorBytes, pointers[p.argument])
 }
 
 // home is where a node's value lies in memory, or "" if nowhere.
-func (e *emitter) home(n *node) string {
+func (e *emitter) home(n *Node) string {
 	switch slot := slices.Index(e.spills, n); {
 	case n.op == opLoad:
 		return n.place.String()
@@ -72,7 +72,7 @@ func (e *emitter) home(n *node) string {
 	return ""
 }
 
-func (e *emitter) nextUse(n *node) int {
+func (e *emitter) nextUse(n *Node) int {
 	if len(e.uses[n]) == 0 {
 		return math.MaxInt
 	}
@@ -88,7 +88,7 @@ func (e *emitter) vacate() int {
 		}
 	}
 	if n := e.held[best]; len(e.uses[n]) > 0 && e.home(n) == "" {
-		slot := slices.IndexFunc(e.spills, func(old *node) bool { return len(e.uses[old]) == 0 && !slices.Contains(e.locked, old) })
+		slot := slices.IndexFunc(e.spills, func(old *Node) bool { return len(e.uses[old]) == 0 && !slices.Contains(e.locked, old) })
 		if slot < 0 {
 			e.spills = append(e.spills, n)
 		} else {
@@ -101,7 +101,7 @@ func (e *emitter) vacate() int {
 }
 
 // anywhere names a node's register if it has one, and else its memory.
-func (e *emitter) anywhere(n *node) string {
+func (e *emitter) anywhere(n *Node) string {
 	if i := slices.Index(e.held, n); i >= 0 {
 		return e.register(i)
 	}
@@ -109,7 +109,7 @@ func (e *emitter) anywhere(n *node) string {
 }
 
 // loaded names a node's register, and loads it if need be.
-func (e *emitter) loaded(n *node) string {
+func (e *emitter) loaded(n *Node) string {
 	if !e.inRegister(n) {
 		i := e.vacate()
 		e.line("VMOVUPD", e.home(n), e.register(i))
@@ -119,7 +119,7 @@ func (e *emitter) loaded(n *node) string {
 }
 
 // result gives n a register. It may be that of an operand, since those are read first.
-func (e *emitter) result(n *node) string {
+func (e *emitter) result(n *Node) string {
 	e.locked = slices.DeleteFunc(e.locked, e.inRegister)
 	i := e.vacate()
 	e.held[i] = n
@@ -129,7 +129,7 @@ func (e *emitter) result(n *node) string {
 // soon is the number of steps within which a second use makes it pay to load an operand.
 const soon = 12
 
-func (e *emitter) compute(n *node) {
+func (e *emitter) compute(n *Node) {
 	e.locked = slices.Clone(n.operands())
 	for _, a := range n.operands() {
 		e.uses[a] = e.uses[a][1:]
@@ -170,11 +170,11 @@ func (e *emitter) compute(n *node) {
 
 // fused writes a·b + c or its like. The instruction overwrites one operand: a
 // dying one if there is one, and else a copy, best of one that had to be loaded anyway.
-func (e *emitter) fused(n *node) {
-	over := slices.IndexFunc(n.args[:], func(a *node) bool { return e.inRegister(a) && len(e.uses[a]) == 0 })
+func (e *emitter) fused(n *Node) {
+	over := slices.IndexFunc(n.args[:], func(a *Node) bool { return e.inRegister(a) && len(e.uses[a]) == 0 })
 	dying := over >= 0
 	if !dying {
-		over = max(slices.IndexFunc(n.args[:], func(a *node) bool { return !e.inRegister(a) }), 0)
+		over = max(slices.IndexFunc(n.args[:], func(a *Node) bool { return !e.inRegister(a) }), 0)
 	}
 	// Only the instruction's last source may lie in memory.
 	form, source, last := op("231PD"), n.args[0], n.args[1]
@@ -196,36 +196,41 @@ func (e *emitter) fused(n *node) {
 	e.held[into] = n
 }
 
+func isNumber(n *Node) bool { return n.op == opNumber }
+
 // assembly returns a kernel's function. Its arguments are pointers, and last the number of lanes in use.
-func (t target) assembly(k kernel, program []*node, numbers *literals) string {
-	e := &emitter{target: t, literals: numbers, uses: map[*node][]int{}, held: make([]*node, t.registers)}
-	program = slices.DeleteFunc(slices.Clone(program), func(n *node) bool { return len(n.operands())+len(n.stores) == 0 })
+func (t target) assembly(k Kernel, program []*Node, numbers *literals) string {
+	e := &emitter{target: t, literals: numbers, uses: map[*Node][]int{}, held: make([]*Node, t.registers)}
+	program = slices.DeleteFunc(slices.Clone(program), func(n *Node) bool { return len(n.operands())+len(n.stores) == 0 })
 	for step, n := range program {
 		for _, a := range n.operands() {
 			e.uses[a] = append(e.uses[a], step)
 		}
 	}
-	for i, a := range k.arguments {
-		e.line("MOVQ", fmt.Sprintf("%s+%d(FP)", a.name, 8*i), pointers[i])
+	arguments := k.pointers()
+	for i, a := range arguments {
+		e.line("MOVQ", fmt.Sprintf("%s+%d(FP)", a, 8*i), pointers[i])
 	}
-	e.line("MOVQ", "·literals(SB)", "R10")
+	if slices.ContainsFunc(program, func(n *Node) bool { return isNumber(n) || slices.ContainsFunc(n.operands(), isNumber) }) {
+		e.line("MOVQ", "·literals(SB)", "R10")
+	}
 	e.line("LEAQ", "63(SP)", "R11")
 	e.line("ANDQ", "$-64", "R11")
-	if t.lanes < layout.Lanes {
-		e.line("MOVQ", fmt.Sprintf("lanes+%d(FP)", 8*len(k.arguments)), "R12")
+	if t.lanes < lanes.Width {
+		e.line("MOVQ", fmt.Sprintf("lanes+%d(FP)", 8*len(arguments)), "R12")
 		e.text.WriteString("\nhalf:\n")
 	}
 	for step, n := range program {
 		e.step = step
 		e.compute(n)
 	}
-	if t.lanes < layout.Lanes {
-		for _, pointer := range pointers[:len(k.arguments)] {
+	if t.lanes < lanes.Width {
+		for _, pointer := range pointers[:len(arguments)] {
 			e.line("ADDQ", fmt.Sprint("$", 8*t.lanes), pointer)
 		}
 		e.line("SUBQ", fmt.Sprint("$", t.lanes), "R12")
 		e.line("JGT", "half")
 	}
 	frame := len(e.spills)*8*t.lanes + 64
-	return fmt.Sprintf("\nTEXT ·%s%s(SB), 0, $%d-%d\n%s\tVZEROUPPER\n\tRET\n", k.name, t.name, frame, 8*len(k.arguments)+8, &e.text)
+	return fmt.Sprintf("\nTEXT ·%s%s(SB), 0, $%d-%d\n%s\tVZEROUPPER\n\tRET\n", k.Name, t.name, frame, 8*len(arguments)+8, &e.text)
 }

@@ -3,26 +3,14 @@
 // job, a vector in the engine, and an expression in the kernels' generator.
 package layout
 
-import "unsafe"
+import "github.com/jumprisk/jumprisk/jumpnb/internal/lanes"
 
 const (
-	// Lanes is the number of passes that run in step.
-	Lanes = 8
 	// MaxJumps is the most jumps of each kind that count in a day's density.
 	MaxJumps = 5
 	// LayerSize counts the market's parameters, and StockSize a stock's with φ.
 	LayerSize, StockSize = 15, 20
-	// The scores are summed a Block of days at a time, and a Tile of parameters at a time.
-	Block, Tile = 8, 4
-	// Columns is the most parameters, rounded up to whole tiles.
-	Columns = (LayerSize + StockSize + Tile - 1) / Tile * Tile
 )
-
-// Cells returns the values that *s consists of, all of which must have the type T.
-func Cells[T, S any](s *S) []T {
-	var cell T
-	return unsafe.Slice((*T)(unsafe.Pointer(s)), unsafe.Sizeof(*s)/unsafe.Sizeof(cell))
-}
 
 // Working holds a layer's working values, in the order of its parameters.
 type Working[T any] struct {
@@ -76,20 +64,13 @@ type Exposed[T any] struct {
 // Level is a layer's two variance components and its intensity, or their derivatives in one parameter.
 type Level[T any] struct{ Long, Short, Intensity T }
 
-// Total is the likelihood so far, Mantissa · 2^Doublings · exp(Exponent), without
-// its factors of 1/√2π. Least is the least density, variance or intensity that was met.
-type Total[T any] struct{ Mantissa, Doublings, Exponent, Least T }
-
 // State is a pass on the eve of a day, with its derivatives in each parameter.
 type State[T any] struct {
-	Total[T]
+	lanes.Total[T]
 	Market, Stock Level[T]
 	StockBy       [LayerSize + StockSize]Level[T]
 	MarketBy      [LayerSize]Level[T]
 }
-
-// Scores is one day's derivatives of the log density.
-type Scores[T any] [Columns]T
 
 // Side is what the joint density takes from one of the two returns: X is the
 // return less α, and Variance and Intensity are the layer's own.

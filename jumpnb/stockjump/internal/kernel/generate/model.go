@@ -1,6 +1,10 @@
 package main
 
-import "github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/lanes/layout"
+import (
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lanes"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lanes/expr"
+	"github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/kernel/layout"
+)
 
 // The arguments of the kernels that take a day.
 const (
@@ -28,15 +32,15 @@ type layer struct {
 // newLayer has its parameters from the position first on. by holds the level's derivatives.
 func newLayer(c layout.Layer[*node], first int, at level, by []level) *layer {
 	l := &layer{Layer: c}
-	working := layout.Cells[*node](&l.Working)
+	working := lanes.Cells[*node](&l.Working)
 	for i := range working {
 		working[i] = parameter(working[i], first+i)
 	}
 	l.PerJump = define(c.PerJump, func() []edge { return l.edges(c.PerJumpBy) })
-	for i, value := range layout.Cells[*node](&at) {
-		layout.Cells[*node](&l.level)[i] = varying(value, func(param int) *node {
+	for i, value := range lanes.Cells[*node](&at) {
+		lanes.Cells[*node](&l.level)[i] = varying(value, func(param int) *node {
 			if param < len(by) {
-				return layout.Cells[*node](&by[param])[i]
+				return lanes.Cells[*node](&by[param])[i]
 			}
 			return nil
 		})
@@ -45,8 +49,8 @@ func newLayer(c layout.Layer[*node], first int, at level, by []level) *layer {
 	return l
 }
 
-func (l *layer) edges(by slopes) []edge {
-	return []edge{{l.Price, by.Price}, {l.Theta, by.Theta}, {l.Delta, by.Delta}}
+func (l *layer) edges(s slopes) []edge {
+	return []edge{by(l.Price, s.Price), by(l.Theta, s.Theta), by(l.Delta, s.Delta)}
 }
 
 // systematic is what the market adds to a stock's mean, diffusive variance and intensity.
@@ -71,7 +75,7 @@ func (l *layer) observe(law mixture) (density, level) {
 		return add(floor, mul(c.Beta, from), mul(response, mul(e, e)))
 	}
 	news := mul(l.Memory, l.NewsRatio)
-	return density{sum, negate(law.lambda)}, level{
+	return density{Factor: sum, Exponent: negate(law.lambda)}, level{
 		Long:      next(l.Working.Long, l.Omega, l.level.Long),
 		Short:     next(l.Working.Short, number(0), l.level.Short),
 		Intensity: add(l.Floor, mul(sub(l.Memory, news), l.Intensity), mul(news, own)),
@@ -85,8 +89,8 @@ func predictors(c layout.Exposure[*node], spread *node) (logBeta, odds *node) {
 
 // expose gives a day its β and p. They wait on no other day, so a block's are computed before its steps.
 func expose() {
-	logBeta, odds := predictors(load[layout.Constants[*node]](argConstants).Exposure, load[layout.Exposed[*node]](argDay).Spread)
-	store(argDay, &layout.Exposed[*node]{Beta: boundedExp(logBeta), Chance: reciprocal(add(number(1), boundedExp(negate(odds))))})
+	logBeta, odds := predictors(expr.Load[layout.Constants[*node]](argConstants).Exposure, expr.Load[layout.Exposed[*node]](argDay).Spread)
+	expr.Store(argDay, &layout.Exposed[*node]{Beta: boundedExp(logBeta), Chance: reciprocal(add(number(1), boundedExp(negate(odds))))})
 }
 
 // eve is the market and a stock on the eve of a day, with the laws of that day's returns.
@@ -103,8 +107,8 @@ type eve struct {
 
 // newEve has the market's parameters before the stock's if joint, and takes the market's path as given if not.
 func newEve(joint bool) *eve {
-	c, zero := load[layout.Constants[*node]](argConstants), number(0)
-	e := &eve{joint: joint, params: layout.StockSize, day: load[layout.Exposed[*node]](argDay), from: load[state](argFrom)}
+	c, zero := expr.Load[layout.Constants[*node]](argConstants), number(0)
+	e := &eve{joint: joint, params: layout.StockSize, day: expr.Load[layout.Exposed[*node]](argDay), from: expr.Load[state](argFrom)}
 	first := 0
 	if joint {
 		first, e.params = layout.LayerSize, layout.LayerSize+layout.StockSize
@@ -115,17 +119,17 @@ func newEve(joint bool) *eve {
 		e.marketLaw = mixture{e.day.Market, e.day.Variance, e.day.Intensity, c.Market.Theta, c.Market.Delta}
 	}
 	e.stock = newLayer(c.Stock, first, e.from.Stock, e.from.StockBy[:])
-	exposure := layout.Cells[*node](&c.Exposure)
+	exposure := lanes.Cells[*node](&c.Exposure)
 	for i := range exposure {
 		exposure[i] = parameter(exposure[i], first+layout.LayerSize+i)
 	}
 	perShared := define(c.PerShared, func() []edge {
-		return append(e.market.edges(c.ByMarket), edge{e.stock.Theta, c.ByStock.Theta}, edge{e.stock.Delta, c.ByStock.Delta}, edge{c.Phi, c.ByPhi})
+		return append(e.market.edges(c.ByMarket), by(e.stock.Theta, c.ByStock.Theta), by(e.stock.Delta, c.ByStock.Delta), by(c.Phi, c.ByPhi))
 	})
 	logBeta, odds := predictors(c.Exposure, e.day.Spread)
 	beta, p := e.day.Beta, e.day.Chance
-	e.beta = define(beta, func() []edge { return []edge{{logBeta, beta}} })
-	e.chance = define(p, func() []edge { return []edge{{odds, mul(p, sub(number(1), p))}} })
+	e.beta = define(beta, func() []edge { return []edge{by(logBeta, beta)} })
+	e.chance = define(p, func() []edge { return []edge{by(odds, mul(p, sub(number(1), p)))} })
 	e.odds, e.phi = odds, c.Phi
 
 	covariance, intensity := mul(e.beta, e.marketLaw.h), mul(e.chance, e.marketLaw.lambda)
@@ -135,20 +139,15 @@ func newEve(joint bool) *eve {
 }
 
 // total multiplies the likelihood by the day's densities.
-func (e *eve) total(densities ...density) layout.Total[*node] {
+func (e *eve) total(densities ...density) lanes.Total[*node] {
 	t := e.from.Total
 	t.Least = least(t.Least, e.stock.variance, e.stock.Intensity)
-	for _, d := range densities {
-		t.Mantissa, t.Exponent, t.Least = mul(t.Mantissa, d.factor), add(t.Exponent, d.exponent), least(t.Least, d.factor)
-	}
-	mantissa, doublings := split(t.Mantissa)
-	t.Mantissa, t.Doublings = mantissa, add(t.Doublings, doublings)
-	return t
+	return expr.Times(t, densities...)
 }
 
 // ifAbsent chooses between two densities by whether the stock has a return.
 func (e *eve) ifAbsent(absent, present density) density {
-	return density{ifNegative(e.day.Absent, absent.factor, present.factor), ifNegative(e.day.Absent, absent.exponent, present.exponent)}
+	return density{Factor: ifNegative(e.day.Absent, absent.Factor, present.Factor), Exponent: ifNegative(e.day.Absent, absent.Exponent, present.Exponent)}
 }
 
 // carry sets one parameter's derivatives of a level.
@@ -161,7 +160,7 @@ func step(joint bool) {
 	e := newEve(joint)
 	var (
 		to     state
-		scores layout.Scores[*node]
+		scores lanes.Scores[*node]
 		own    density
 	)
 	own, to.Stock = e.stock.observe(e.stockLaw)
@@ -169,16 +168,16 @@ func step(joint bool) {
 	if joint {
 		var market density
 		market, to.Market = e.market.observe(e.marketLaw)
-		densities = []density{market, e.ifAbsent(density{number(1), number(0)}, own)}
-		next := layout.Cells[*node](&to.Stock)
-		for i, still := range layout.Cells[*node](&e.stock.level) {
+		densities = []density{market, e.ifAbsent(density{Factor: number(1), Exponent: number(0)}, own)}
+		next := lanes.Cells[*node](&to.Stock)
+		for i, still := range lanes.Cells[*node](&e.stock.level) {
 			next[i] = ifNegative(e.day.Absent, still, next[i])
 		}
 	}
 	to.Total = e.total(densities...)
 	logDensity := number(0)
 	for _, d := range densities {
-		logDensity = add(logDensity, d.logarithm())
+		logDensity = add(logDensity, d.Logarithm())
 	}
 	for param := range e.params {
 		scores[param], to.StockBy[param] = tangent(logDensity, param), carry(to.Stock, param)
@@ -186,6 +185,6 @@ func step(joint bool) {
 			to.MarketBy[param] = carry(to.Market, param)
 		}
 	}
-	store(argTo, &to)
-	store(argScores, &scores)
+	expr.Store(argTo, &to)
+	expr.Store(argScores, &scores)
 }
