@@ -1,9 +1,12 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/spf13/pflag"
 
 	"github.com/jumprisk/jumprisk/jumpnb"
+	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 	"github.com/jumprisk/jumprisk/jumpnb/papers"
 	"github.com/jumprisk/jumprisk/jumpnb/twostep"
 )
@@ -14,6 +17,12 @@ var liPaper = paper{
 	checkModel: func(name string) error {
 		_, err := twostep.Parse(name)
 		return err
+	},
+	accepts: func(o fitted.Option) bool {
+		return slices.ContainsFunc([]string{"C-NM", "A-DE", "R-EG", "R-GG"}, func(name string) bool {
+			m, _ := twostep.Parse(name)
+			return len(fitted.Options{o}.For(m)) > 0
+		})
 	},
 	declare: func(fits, _ *pflag.FlagSet) opener {
 		var f liFlags
@@ -26,7 +35,7 @@ var liPaper = paper{
 type liFlags struct{ jumps, estimator string }
 
 func (f *liFlags) open(r request) (papers.Study, error) {
-	li := jumpnb.Li(r.sample)
+	li := jumpnb.Li(r.sample).With(r.options...)
 	if f.jumps != "" {
 		jumps, err := twostep.ParseCap(f.jumps)
 		if err != nil {

@@ -1,10 +1,15 @@
 package main
 
 import (
+	"slices"
 	"strings"
 
+	"github.com/spf13/pflag"
+
 	"github.com/jumprisk/jumprisk/jumpnb"
+	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
+	"github.com/jumprisk/jumprisk/jumpnb/papers"
 )
 
 var maheuPaper = paper{
@@ -14,5 +19,15 @@ var maheuPaper = paper{
 		_, err := garchjump.Named(name)
 		return err
 	},
-	declare: withoutFlags(jumpnb.Maheu),
+	accepts: func(o fitted.Option) bool {
+		// An outside variable's coefficient is a parameter only once another option has added it.
+		ofVariable := strings.HasPrefix(o.Parameter(), "mean_") || strings.HasPrefix(o.Parameter(), "intensity_")
+		return ofVariable || slices.ContainsFunc(garchjump.Names(), func(name string) bool {
+			m, _ := garchjump.Named(name)
+			return len(fitted.Options{o}.For(m)) > 0
+		})
+	},
+	declare: func(_, _ *pflag.FlagSet) opener {
+		return func(r request) (papers.Study, error) { return jumpnb.Maheu(r.sample).With(r.options...), nil }
+	},
 }

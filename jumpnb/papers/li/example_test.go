@@ -10,7 +10,7 @@ import (
 
 // Do jumps in the bundled S&P 500 cluster?
 func ExampleStudy_Fit() {
-	study := li.New(sample.Bundled())
+	study := li.New(sample.Bundled().Between("2003", "2009"))
 	constant, err := study.Fit("C-NM")
 	if err != nil {
 		log.Fatal(err)
@@ -20,5 +20,5 @@ func ExampleStudy_Fit() {
 		log.Fatal(err)
 	}
 	fmt.Printf("%d days; clustering adds more than 10 to the log-likelihood: %v\n", clustered.N, clustered.LogLik > constant.LogLik+10)
-	// Output: 4978 days; clustering adds more than 10 to the log-likelihood: true
+	// Output: 1637 days; clustering adds more than 10 to the log-likelihood: true
 }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
-	"github.com/jumprisk/jumprisk/jumpnb/twostep"
 )
 
 // Export returns a row per day: the return, the state of the model R-EG at that
@@ -20,15 +19,16 @@ func (s *Study) Export() *exhibit.Table {
 		var columns []series.Series
 		add := func(name string, s series.Series) { t.Columns, columns = append(t.Columns, name), append(columns, s) }
 		add("log_return", in.days)
-		add("diffusive_variance_annual", in.dated("", in.variances).Scale(twostep.DaysPerYear))
-		add("intensity_annual", in.dated("", best[0].Intensity).Scale(twostep.DaysPerYear))
+		add("diffusive_variance_annual", in.annual("", in.variances))
+		add("intensity_annual", in.annual("", best[0].Intensity))
 		add("jumps", series.Series{Dates: in.days.Dates, Values: best[0].Jumps})
 		add("log_density", series.Series{Dates: in.days.Dates, Values: best[0].LogDensity})
-		t.Note("Returns are log returns in decimals. The variance and the intensity are those known at the day's close, which apply to the next day. jumps is the expected number of the day's jumps, given its return.")
+		t.Note("Log returns in decimals. The variance and the intensity are those known at the day's close, which apply to the next day.")
+		t.Detail("jumps", "The expected number of the day's jumps, given its return.")
 
 		var lacking exhibit.Unavailable
 		if p, err := s.premiumsOf(&t.Caption, in, best[0]); errors.As(err, &lacking) {
-			t.Note("There are no premiums: %s.", exhibit.Literal(lacking.Error()))
+			t.Doubt("", "there are no premiums", "There are no premiums: %s.", exhibit.Literal(lacking.Error()))
 		} else if err != nil {
 			return err
 		} else {

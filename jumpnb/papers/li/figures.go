@@ -14,8 +14,9 @@ import (
 // Figure1 plots the annualised diffusive volatility.
 func (s *Study) Figure1() *exhibit.Figure {
 	return s.figure("Figure 1. Diffusive volatility", func(f *exhibit.Figure, in *index) error {
-		volatility := in.dated("", in.variances).Map(func(v float64) float64 { return 100 * math.Sqrt(twostep.DaysPerYear*v) })
-		f.AddPanel("", "", "Annualised volatility (%)").Series("", volatility)
+		volatility := in.annual("", in.variances).Map(math.Sqrt).Scale(100)
+		f.AddPanel("", "", "Volatility (% a year)").Series("", volatility)
+		f.Note("The volatility √V that is known at each close, from returns without their jumps.")
 		in.noteSmoother(&f.Caption)
 		return nil
 	})
@@ -28,15 +29,15 @@ func (s *Study) Figure2() *exhibit.Figure {
 		affine.Intensity = twostep.Affine
 		runs, err := in.runAll(&f.Caption, affine, s.best())
 		for _, run := range runs {
-			title := run.model.String() + ": " + intensityNames[run.model.Intensity]
-			f.AddPanel(title, "", "Jumps a year").Series("", in.dated("", run.Intensity).Scale(twostep.DaysPerYear))
+			title := run.model.String() + ": " + intensityNames[run.model.Intensity] + " intensity"
+			f.AddPanel(title, "", "Jumps a year").Series("", in.annual("", run.Intensity))
 		}
 		return err
 	})
 }
 
 var intensityNames = map[twostep.Intensity]string{
-	twostep.Constant: "constant intensity", twostep.Affine: "affine intensity", twostep.Autoregressive: "autoregressive intensity",
+	twostep.Constant: "constant", twostep.Affine: "affine", twostep.Autoregressive: "autoregressive",
 }
 
 // Figure3 plots the tails of the nine jump-size laws, times the mean intensity.
@@ -75,15 +76,17 @@ func (s *Study) tailFigure(title string, models []twostep.Model, levelName strin
 		var left, right *exhibit.Panel
 		for _, run := range runs {
 			if run.model.Size == twostep.Normal {
-				left = f.AddPanel("Falls, "+intensityNames[run.model.Intensity], "Jump size Z", "λν(Z)")
-				right = f.AddPanel("Rises, "+intensityNames[run.model.Intensity], "Jump size Z", "λν(Z)")
+				intensity := intensityNames[run.model.Intensity]
+				left = f.AddPanel("Falls, "+intensity, "Jump size Z", "λν(Z)")
+				right = f.AddPanel("Rises, "+intensity, "Jump size Z", "λν(Z)")
 			}
 			lambda := level(run.Intensity[:in.days.Len()])
 			rate := func(z float64) float64 { return lambda * run.jump.Density(z) }
 			left.Curve(run.model.String(), -farthest, -nearest, rate)
 			right.Curve(run.model.String(), nearest, farthest, rate)
 		}
-		f.Note("The density ν of the jump size Z, a log return in decimals, times the %s λ of the daily intensity. %s", levelName, modelKey)
+		f.Note("The density ν of the jump size Z, a log return in decimals, times the %s λ of the daily intensity.", levelName)
+		noteModels(&f.Caption)
 		return nil
 	})
 }
@@ -95,6 +98,7 @@ func (s *Study) Figure6() *exhibit.Figure {
 		if err != nil {
 			return err
 		}
+		f.Note("A premium is the annual tail measure that options imply, less that of the model R-EG.")
 		for _, side := range []struct {
 			title string
 			*tail

@@ -17,7 +17,10 @@ import (
 
 // index is the sample's index after the first step, for one exhibit.
 type index struct {
-	data sample.Input
+	study *Study
+	data  sample.Input
+	// year is the number of days by which a daily figure becomes an annual one.
+	year float64
 	// returns are in decimals, and days are those of them that follow the seed.
 	returns  []float64
 	days     series.Series
@@ -34,7 +37,7 @@ func (s *Study) index() (*index, error) {
 		return nil, err
 	}
 	decimals := data.Scale(0.01)
-	in := &index{data: data, returns: decimals.Values}
+	in := &index{study: s, data: data, year: data.DaysPerYear(), returns: decimals.Values}
 	if in.smoother, err = twostep.FitSmoother(in.returns); err != nil {
 		return nil, fmt.Errorf("%s: %w", data.Label, err)
 	}
@@ -53,9 +56,9 @@ func (s *Study) fill(c *exhibit.Caption, content func(in *index) error) error {
 		return err
 	}
 	sample.Describe(c, in.data, in.others...)
-	c.Note("The first %d returns only seed the variance, which leaves %d.", twostep.Window, in.days.Len())
+	c.Detail("", "The first %d returns only seed the variance, which leaves %d.", twostep.Window, in.days.Len())
 	if in.smoother.AtBound() {
-		c.Note("The smoothing constant ψ = %g is at a bound.", in.smoother.Psi)
+		c.Doubt("", "the smoothing constant is at a bound", "The smoothing constant ψ = %g is at a bound.", in.smoother.Psi)
 	}
 	return nil
 }
@@ -79,42 +82,40 @@ func (in *index) dated(name string, state []float64) series.Series {
 }
 
 func (in *index) noteSmoother(c *exhibit.Caption) {
-	c.Note("V is the average of the last %d squared returns, with weights that fall by ψ = %.3f a day, leaving out returns of zero and those beyond %.2f%%.",
+	c.Detail("V", "V is the average of the last %d squared returns, with weights that fall by ψ = %.3f a day, leaving out returns of zero and those beyond %.2f%%.",
 		twostep.Window, in.smoother.Psi, 100*in.smoother.Upper)
 }
 
-// estimateAll fits the models, and notes any doubts under the names that heading gives.
-func (in *index) estimateAll(c *exhibit.Caption, models []twostep.Model, heading func(twostep.Model) string) ([]*mle.Result, error) {
-	results, err := study.Each("Fitting Li's models", len(models), func(i int) (*mle.Result, error) {
-		fit, err := fitted.Estimate(models[i], in.data)
-		if err != nil {
-			return nil, err
-		}
-		return fit.Result, nil
+// annual is dated, times the days in a year.
+func (in *index) annual(name string, state []float64) series.Series {
+	return in.dated(name, state).Scale(in.year)
+}
+
+func (in *index) fitAll(models []twostep.Model) ([]*fitted.Fit, error) {
+	return study.Each("Fitting Li's models", len(models), func(i int) (*fitted.Fit, error) {
+		return in.study.reported(onCalendar(models[i], in.data), in.data)
 	})
-	if err == nil {
-		fitted.NoteDoubts(c, lists.Map(models, heading), results)
-	}
-	return results, err
 }
 
 // run is a fitted model's daily series.
 type run struct {
 	twostep.Paths
 	model twostep.Model
-	fit   *mle.Result
+	fit   *fitted.Fit
 	jump  twostep.Jump
 }
 
-// runAll fits and filters the models, and notes the method and any doubts.
+// runAll fits and filters the models, and notes the method, the options and any doubts.
 func (in *index) runAll(c *exhibit.Caption, models ...twostep.Model) ([]run, error) {
-	noteMethod(c, models[0])
-	fits, err := in.estimateAll(c, models, twostep.Model.String)
+	fits, err := in.fitAll(models)
 	if err != nil {
 		return nil, err
 	}
+	noteMethod(c, models[0])
+	in.study.options().Describe(c)
+	fitted.NoteDoubts(c, lists.Map(models, twostep.Model.String), lists.Map(fits, func(f *fitted.Fit) *mle.Result { return f.Result }))
 	return parallel.Map(len(models), func(i int) (r run, err error) {
-		m, x := models[i], fits[i].Values()
+		m, x := onCalendar(models[i], in.data), fits[i].Values()
 		r.model, r.fit = m, fits[i]
 		if r.jump, err = m.Jump(x); err != nil {
 			return r, err
@@ -131,7 +132,7 @@ func noteMethod(c *exhibit.Caption, m twostep.Model) {
 	if m.Jumps == twostep.TwoJumps {
 		jumps = "At most two jumps a day"
 	}
-	c.Note("%s; an autoregressive intensity is fitted by the %s estimator.", jumps, m.Estimator)
+	c.Note("%s; %s estimator.", jumps, m.Estimator)
 }
 
 // notice is an error that an exhibit shows in place of its content, without failing.

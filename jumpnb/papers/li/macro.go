@@ -10,7 +10,6 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/regress"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
-	"github.com/jumprisk/jumprisk/jumpnb/twostep"
 )
 
 const (
@@ -21,6 +20,8 @@ const (
 	monthEndSlack = 7
 )
 
+var macroIDs = []string{"PCE", "INDPRO", "CPIAUCSL", "GS10", "TB3MS", "AAA"}
+
 // monthly holds equation 23's variables, a row for each month t.
 type monthly struct {
 	// now and next are the right and left premiums at the end of months t and t+1.
@@ -30,26 +31,29 @@ type monthly struct {
 
 // monthEnds returns the value at the end of each month that has one near enough.
 func monthEnds(daily series.Series) series.Series {
-	return daily.AsOf(daily.Monthly().Dates, monthEndSlack)
+	return daily.AsOf(daily.Monthly().Dates, monthEndSlack).Monthly()
 }
 
-// shifted dates each month-end value at the end of the month that many later.
-func shifted(s series.Series, months int) series.Series {
-	out := series.Series{Name: s.Name, Values: s.Values}
-	for _, d := range s.Dates {
-		out.Dates = append(out.Dates, d.MonthStart(months+1)-1)
+// economy returns the growth rates and spreads, in decimals, and adds their sources to the exhibit's.
+func (in *index) economy() ([]series.Series, error) {
+	levels := map[string]series.Series{}
+	for _, id := range macroIDs {
+		input, err := in.study.sample.Macro(id)
+		if err != nil {
+			return nil, err
+		}
+		levels[id], in.others = input.Monthly(), append(in.others, input.Source)
 	}
-	return out
-}
-
-// combine applies f to two series on the dates that both have.
-func combine(name string, a, b series.Series, f func(a, b float64) float64) series.Series {
-	both := series.Align(a, b)
-	out := series.Series{Name: name, Dates: both[0].Dates}
-	for i, v := range both[0].Values {
-		out.Values = append(out.Values, f(v, both[1].Values[i]))
+	growth := func(name, id string) series.Series {
+		return series.Combine(name, levels[id], levels[id].Lag(1), func(now, before float64) float64 { return now/before - 1 })
 	}
-	return out
+	spread := func(name, high, low string) series.Series {
+		return series.Combine(name, levels[high], levels[low], func(a, b float64) float64 { return (a - b) / 100 })
+	}
+	return []series.Series{
+		growth("PCE_{t}", "PCE"), growth("IDP_{t}", "INDPRO"), growth("CPI_{t}", "CPIAUCSL"),
+		spread("TSD_{t}", "GS10", "TB3MS"), spread("CSD_{t}", "AAA", "GS10"),
+	}, nil
 }
 
 func (s *Study) monthly(c *exhibit.Caption, in *index) (*monthly, error) {
@@ -57,35 +61,26 @@ func (s *Study) monthly(c *exhibit.Caption, in *index) (*monthly, error) {
 	if err != nil {
 		return nil, err
 	}
-	right, left := monthEnds(p.right.premium), monthEnds(p.left.premium)
-	if series.Align(right, left, shifted(right, -1), shifted(left, -1))[0].Len() < fewestMonths {
-		return nil, unavailable("the option quotes cover %s, and %s too few: this table needs premiums at the ends of %d consecutive months; add a longer panel to the sample's options folder",
-			p.left.premium.Span(), countMonths(p.left.premium.Span()), fewestMonths+1)
+	right, left, quoted := monthEnds(p.right.premium), monthEnds(p.left.premium), p.left.premium.Span()
+	premiums := series.Align(right.Named("JP_{t}"), left.Named("JP_{t}"), right.Lead(1).Named("RJP_{t+1}"), left.Lead(1).Named("LJP_{t+1}"))
+	if premiums[0].Len() < fewestMonths {
+		return nil, unavailable("the option quotes cover %s, and %s too few: this table needs premiums at the ends of %d consecutive months; "+
+			"add a longer panel to the sample's options folder", quoted, countMonths(quoted), fewestMonths+1)
 	}
-	levels := map[string]series.Series{}
-	for _, id := range []string{"PCE", "INDPRO", "CPIAUCSL", "GS10", "TB3MS", "AAA"} {
-		input, err := s.sample.Macro(id)
-		if err != nil {
-			return nil, err
-		}
-		levels[id], in.others = input.Monthly(), append(in.others, input.Source)
+	economy, err := in.economy()
+	if err != nil {
+		return nil, err
 	}
-	growth := func(name, id string) series.Series {
-		return combine(name, levels[id], shifted(levels[id], 1), func(now, before float64) float64 { return now/before - 1 })
-	}
-	spread := func(name, high, low string) series.Series {
-		return combine(name, levels[high], levels[low], func(a, b float64) float64 { return (a - b) / 100 })
-	}
-	variance, intensity := monthEnds(in.dated("V_{t}", in.variances)).Scale(twostep.DaysPerYear), monthEnds(p.intensity)
-	intensity.Name = "λ_{t}"
-	all := series.Align(right, left, shifted(right, -1), shifted(left, -1),
-		growth("PCE_{t}", "PCE"), growth("IDP_{t}", "INDPRO"), growth("CPI_{t}", "CPIAUCSL"),
-		spread("TSD_{t}", "GS10", "TB3MS"), spread("CSD_{t}", "AAA", "GS10"), variance, intensity)
+	state := []series.Series{monthEnds(in.annual("V_{t}", in.variances)), monthEnds(p.intensity.Named("λ_{t}"))}
+	all := series.Align(slices.Concat(premiums, economy, state)...)
 	if n := all[0].Len(); n < fewestMonths {
-		return nil, unavailable("the macro series share %d months with the premiums, which cover %s, and this table needs %d; give macro files for those dates", n, p.left.premium.Span(), fewestMonths)
+		return nil, unavailable("the macro series share %d months with the premiums, which cover %s, and this table needs %d; "+
+			"give macro files for those dates", n, quoted, fewestMonths)
 	}
-	c.Note("%d months t, %s. RJP and LJP are the right and left premiums at the month's end. PCE, IDP and CPI are the month's growth in consumption, industrial production and consumer prices, TSD is the term spread and CSD the credit spread, all in decimals. V is the annual diffusive variance and λ the daily jump intensity. The macro series are dated by the month that they describe, not by their release.",
-		all[0].Len(), all[0].Span())
+	c.Note("RJP and LJP are the right and left premiums, at the ends of %d months from %.7s.", all[0].Len(), all[0].Dates[0])
+	c.Detail("", "The months t run from %s. PCE, IDP and CPI are the month's growth in consumption, industrial production and consumer prices, "+
+		"TSD is the term spread and CSD the credit spread, all in decimals. V is the annual diffusive variance and λ the daily jump intensity. "+
+		"The macro series are dated by the month that they describe, not by their release.", all[0].Span())
 	return &monthly{now: [2]series.Series(all[:2]), next: [2]series.Series(all[2:4]), predictors: all[4:]}, nil
 }
 
@@ -107,13 +102,12 @@ func (s *Study) Table4() *exhibit.Table {
 			return err
 		}
 		all := slices.Concat(m.next[:], m.predictors)
-		all[0].Name, all[1].Name = "RJP_{t+1}", "LJP_{t+1}"
 		t.Columns = []string{"Variable"}
 		for i, row := range all[1:] {
 			t.Columns = append(t.Columns, all[i].Name)
 			cells := make([]exhibit.Cell, len(all)-1)
-			for j := range i + 1 {
-				cells[j] = exhibit.Number(stat.Correlation(row.Values, all[j].Values, nil), 3)
+			for j, column := range all[:i+1] {
+				cells[j] = exhibit.Number(stat.Correlation(row.Values, column.Values, nil), 3)
 			}
 			t.Add(row.Name, cells...)
 		}
@@ -121,7 +115,8 @@ func (s *Study) Table4() *exhibit.Table {
 	})
 }
 
-// Table5 regresses next month's premiums on each predictor, and on all of them, with this month's premium.
+// Table5 regresses next month's premiums on each predictor, and on all of them,
+// with this month's premium. It marks the slopes that a few months drive.
 func (s *Study) Table5() *exhibit.Table {
 	return s.table("Table 5. Jump risk premiums and macroeconomic variables", func(t *exhibit.Table, in *index) error {
 		m, err := s.monthly(&t.Caption, in)
@@ -129,45 +124,52 @@ func (s *Study) Table5() *exhibit.Table {
 			return err
 		}
 		t.Columns = []string{"Regression", "Constant"}
-		var choices [][]int
-		var every []int
-		for i, x := range m.predictors {
-			t.Columns, choices, every = append(t.Columns, x.Name), append(choices, []int{i}), append(every, i)
+		var choices [][]series.Series
+		for _, x := range m.predictors {
+			t.Columns, choices = append(t.Columns, x.Name), append(choices, []series.Series{x})
 		}
 		t.Columns = append(t.Columns, "JP_{t}", "R^{2}")
-		t.Note("Least squares, with Newey-West t-statistics on %d lags in brackets. JP_{t} is the panel's own premium a month before.", neweyWestLags)
-		for side, heading := range []string{"A. RJP_{t+1}", "B. LJP_{t+1}"} {
-			t.AddPanel(heading)
-			for i, chosen := range append(choices, every) {
-				label := fmt.Sprintf("(%d)", i+1)
-				cells, err := m.regression(side, chosen)
-				if errors.Is(err, regress.ErrCollinear) {
-					t.Note("Regression %s%s is left blank: a variable in it is constant, or a combination of the others.", heading[:1], label)
-				} else if err != nil {
+		t.Note("JP_{t} is the panel's own. In brackets, Newey-West t-statistics on %d lags.", neweyWestLags)
+		for side, panel := range []string{"A", "B"} {
+			t.AddPanel(panel + ". " + m.next[side].Name)
+			for i, chosen := range append(choices, m.predictors) {
+				if err := m.addRegression(t, panel, fmt.Sprintf("(%d)", i+1), side, chosen); err != nil {
 					return err
 				}
-				t.Add(label, cells...)
 			}
 		}
 		return nil
 	})
 }
 
-// regression returns a row of Table 5: the constant, every predictor, the lag and R².
-func (m *monthly) regression(side int, chosen []int) ([]exhibit.Cell, error) {
-	cells, columns := make([]exhibit.Cell, len(m.predictors)+3), []int{0}
-	var x [][]float64
-	for _, i := range chosen {
-		x, columns = append(x, m.predictors[i].Values), append(columns, 1+i)
+// regression is equation 23 for the right (0) or the left (1) premium.
+func (m *monthly) regression(side int, predictors []series.Series) (*regress.Regression, error) {
+	var x []series.Dated
+	for _, predictor := range predictors {
+		x = append(x, predictor)
 	}
-	fit, err := regress.OLS(m.next[side].Values, append(x, m.now[side].Values)...)
+	r, err := regress.On(m.next[side], append(x, m.now[side])...)
 	if err != nil {
-		return cells, err
+		return nil, err
 	}
-	tStats := fit.NeweyWest(neweyWestLags).T
-	for k, column := range append(columns, len(cells)-2) {
-		cells[column] = exhibit.Number(fit.Coef[k], 3).WithT(tStats[k])
+	return r.WithLags(neweyWestLags), nil
+}
+
+func (m *monthly) addRegression(t *exhibit.Table, panel, label string, side int, predictors []series.Series) error {
+	headings := t.Columns[1:]
+	cells := make([]exhibit.Cell, len(headings))
+	r, err := m.regression(side, predictors)
+	switch {
+	case errors.Is(err, regress.ErrCollinear):
+		t.Doubt(panel+label, "a regression is left blank", "A variable in this regression is constant, or a combination of the others.")
+	case err != nil:
+		return err
+	default:
+		for k, mark := range r.NoteInfluence(&t.Caption, panel+label) {
+			cells[slices.Index(headings, r.Names[k])] = exhibit.Number(r.Coef[k], 3).WithT(r.T[k]).Marked(mark)
+		}
+		cells[slices.Index(headings, "R^{2}")] = exhibit.Number(r.R2, 3)
 	}
-	cells[len(cells)-1] = exhibit.Number(fit.R2, 3)
-	return cells, nil
+	t.Add(label, cells...)
+	return nil
 }

@@ -72,14 +72,13 @@ func offStandard(expiry series.Date) series.Date {
 	return max(days, -days)
 }
 
-// impliedTails reads the sample's options, and adds them to the exhibit's sources.
-func (s *Study) impliedTails(in *index) (impliedTails, error) {
+// impliedTails reads the sample's options.
+func (s *Study) impliedTails() (impliedTails, sample.Source, error) {
 	quotes, err := s.quotes.Options()
 	if err != nil {
-		return impliedTails{}, err
+		return impliedTails{}, sample.Source{}, err
 	}
-	in.others = append(in.others, quotes.Source)
-	return cache.Get(cache.Key("li tails 2", quotes.Digest, fmt.Sprint(s.weeklies)), func() (tails impliedTails, err error) {
+	tails, err := cache.Get(cache.Key("li tails 2", quotes.Digest, fmt.Sprint(s.weeklies)), func() (tails impliedTails, err error) {
 		if !s.weeklies {
 			tails, err = scanTails(quotes, true)
 		}
@@ -88,6 +87,7 @@ func (s *Study) impliedTails(in *index) (impliedTails, error) {
 		}
 		return tails, err
 	})
+	return tails, quotes.Source, err
 }
 
 func scanTails(quotes *sample.Quotes, standard bool) (impliedTails, error) {
@@ -141,12 +141,13 @@ func (t impliedTails) note(c *exhibit.Caption) {
 	if t.Standard {
 		kind = "third-Friday expiry"
 	}
-	c.Note("Each day uses the nearest %s at least %d days away.", kind, shortestExpiry)
+	c.Detail("", "Each day uses the nearest %s at least %d days away.", kind, shortestExpiry)
 	if right, left := len(t.Right.Near), len(t.Left.Near); right+left > 0 {
 		share := func(n int) float64 { return 100 * float64(n) / float64(t.Left.Value.Len()) }
-		c.Note("On %.0f%% of days on the right and %.0f%% on the left the strike is within %d standard deviations of the money, so ordinary volatility adds to the measure.", share(right), share(left), farEnough)
+		c.Doubt("", "ordinary volatility adds to the measures", "On %.0f%% of days on the right and %.0f%% on the left the strike is within "+
+			"%d standard deviations of the money, so ordinary volatility adds to the measure.", share(right), share(left), farEnough)
 	}
 	if t.Dropped > 0 {
-		c.Note("Days left out because their quotes give no smile: %d.", t.Dropped)
+		c.Detail("", "Days left out because their quotes give no smile: %d.", t.Dropped)
 	}
 }

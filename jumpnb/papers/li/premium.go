@@ -2,11 +2,9 @@ package li
 
 import (
 	"math"
-	"slices"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
-	"github.com/jumprisk/jumprisk/jumpnb/twostep"
 )
 
 // tail is one side's annual jump measure under both probabilities, on the days
@@ -33,23 +31,26 @@ func (s *Study) premiums(c *exhibit.Caption, in *index) (*premiums, error) {
 }
 
 func (s *Study) premiumsOf(c *exhibit.Caption, in *index, best run) (*premiums, error) {
-	implied, err := s.impliedTails(in)
+	implied, source, err := s.impliedTails()
 	if err != nil {
 		return nil, err
 	}
+	in.others = append(in.others, source)
 	p := &premiums{intensity: in.dated("", best.Intensity)}
-	annual := p.intensity.Scale(twostep.DaysPerYear)
+	annual := p.intensity.Scale(in.year)
 	p.right = newTail(implied.Right, annual.Scale(best.jump.TailValue(math.Log(rightStrike))))
 	p.left = newTail(implied.Left, annual.Scale(best.jump.TailValue(math.Log(leftStrike))))
 	if p.left.premium.Len() == 0 {
 		return nil, unavailable("no day of the index has usable option quotes %d to %d days from expiry, within the dates asked for (%s); give options and an index for the same dates",
 			shortestExpiry, longestExpiry, s.quotes.Window())
 	}
-	c.Note("The premium is the annual jump measure implied by options struck at %g (right) and %g (left) of the forward, less that of the model R-EG. It covers %d days, %s.",
+	c.Detail("", "The premium is the annual jump measure implied by options struck at %g (right) and %g (left) of the forward, "+
+		"less that of the model R-EG. It covers %d days, %s.",
 		rightStrike, leftStrike, p.left.premium.Len(), p.left.premium.Span())
 	implied.note(c)
 	if right, left := p.right.extrapolated.Len(), p.left.extrapolated.Len(); right+left > 0 {
-		c.Note("The quotes stop short of the strike on %d days on the right and %d on the left, where the outermost quote's implied volatility stands in.", right, left)
+		c.Detail("", "The quotes stop short of the strike on %d days on the right and %d on the left, "+
+			"where the outermost quote's implied volatility stands in.", right, left)
 	}
 	return p, nil
 }
@@ -57,10 +58,7 @@ func (s *Study) premiumsOf(c *exhibit.Caption, in *index, best run) (*premiums, 
 func newTail(implied impliedTail, physical series.Series) tail {
 	both := series.Align(implied.Value, physical)
 	t := tail{neutral: both[0], physical: both[1]}
-	t.premium = series.Series{Dates: both[0].Dates, Values: slices.Clone(both[0].Values)}
-	for i, v := range both[1].Values {
-		t.premium.Values[i] -= v
-	}
+	t.premium = series.Combine("", t.neutral, t.physical, func(neutral, physical float64) float64 { return neutral - physical })
 	t.extrapolated = t.premium.AsOf(implied.Extrapolated, 0)
 	return t
 }

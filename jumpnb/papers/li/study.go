@@ -1,6 +1,7 @@
 package li
 
 import (
+	"cmp"
 	_ "embed"
 	"slices"
 	"sync"
@@ -11,6 +12,7 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/papers"
 	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/scorecard"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
+	"github.com/jumprisk/jumprisk/jumpnb/series"
 	"github.com/jumprisk/jumprisk/jumpnb/twostep"
 )
 
@@ -29,6 +31,14 @@ type Study struct {
 	jumps     *twostep.Cap
 	estimator *twostep.Estimator
 	weeklies  bool
+	// restrictions is a pointer, so that studies stay comparable.
+	restrictions *fitted.Options
+	// source, unless nil, gives the exhibits their fits in place of the search.
+	source fitSource
+}
+
+type fitSource interface {
+	fit(m twostep.Model, data sample.Input) (*fitted.Fit, error)
 }
 
 // New returns the study of a sample. It does no work.
@@ -57,7 +67,24 @@ func (s *Study) WithWeeklies() *Study {
 	return &changed
 }
 
-func (s *Study) withOptions(m twostep.Model) twostep.Model {
+// With returns the study under restrictions or a harder search, in addition to
+// any that it has. The exhibits give each model those options that have meaning
+// for it, and say so.
+func (s *Study) With(options ...fitted.Option) *Study {
+	changed, all := *s, slices.Concat(s.options(), options)
+	changed.restrictions = &all
+	return &changed
+}
+
+func (s *Study) options() fitted.Options {
+	if s.restrictions == nil {
+		return nil
+	}
+	return *s.restrictions
+}
+
+// withMethod gives a model the cap and the estimator that were chosen, if any.
+func (s *Study) withMethod(m twostep.Model) twostep.Model {
 	if s.jumps != nil {
 		m.Jumps = *s.jumps
 	}
@@ -74,12 +101,12 @@ func asPublished(m twostep.Model) twostep.Model {
 
 // tableModels returns the nine models as the exhibits fit them.
 func (s *Study) tableModels() []twostep.Model {
-	return lists.Map(twostep.Models(), func(m twostep.Model) twostep.Model { return s.withOptions(asPublished(m)) })
+	return lists.Map(twostep.Models(), func(m twostep.Model) twostep.Model { return s.withMethod(asPublished(m)) })
 }
 
 // best returns R-EG, the model that the paper prefers and takes its premiums from.
 func (s *Study) best() twostep.Model {
-	return s.withOptions(asPublished(twostep.Model{Intensity: twostep.Autoregressive, Size: twostep.ExponentialExtreme}))
+	return s.withMethod(asPublished(twostep.Model{Intensity: twostep.Autoregressive, Size: twostep.ExponentialExtreme}))
 }
 
 // Exhibits lists every table and figure but the scorecard.
@@ -96,54 +123,43 @@ func (s *Study) Exhibits() []papers.Entry {
 // Compare is the scorecard, on the sample's returns from 1950 to 2014 and its
 // option quotes from 1996 to January 2013.
 func (s *Study) Compare() *exhibit.Table {
-	const from, to = "1950", "2014"
+	returns := scorecard.Input{Name: "index", From: "1950", To: "2014"}
+	options := scorecard.Input{Name: "options", From: "1996", To: "2013-01"}
 	own := *s
-	own.sample, own.quotes = s.sample.Between(from, to), s.sample.Between("1996", "2013-01")
+	own.sample, own.quotes = s.sample.Between(returns.From, returns.To), s.sample.Between(options.From, options.To)
 	return own.table("Scorecard: Li", func(t *exhibit.Table, in *index) error {
-		noteMethod(&t.Caption, own.best())
-		numbers := slices.Clone(published())
-		for i := range numbers {
-			if own.best() != asPublished(own.best()) {
-				numbers[i].Cause = "The paper's numbers come from at most two jumps a day and the iterated estimator, and these do not."
-			}
+		numbers := scorecard.Under(published(), s.options())
+		if own.best() != asPublished(own.best()) {
+			numbers = scorecard.Because(numbers, "The paper's numbers come from at most two jumps a day and the iterated estimator, and these do not.")
 		}
-		return scorecard.Fill(t, numbers, own.Exhibits(), in.data.Span(), from, to)
+		returns.Have, options.Have = in.data.Span(), cmp.Or(own.quotedDays(), s.quotedDays())
+		macro := scorecard.Input{Name: "macro series", From: options.From, To: options.To, Have: s.macroDays()}
+		if err := scorecard.Grade(t, numbers, own.Exhibits(), returns, options, macro); err != nil {
+			return err
+		}
+		noteMethod(&t.Caption, own.best())
+		return nil
 	})
 }
 
-// Fit estimates a model such as "R-EG" or "li/R-EG" on the index, from several
-// starts. The letters are C, A or R for the intensity and NM, DE, EG or GG for the jump size.
-func (s *Study) Fit(model string) (*fitted.Fit, error) {
-	m, data, err := s.named(model)
-	if err != nil {
-		return nil, err
+// quotedDays is the span of the usable option quotes, or zero.
+func (s *Study) quotedDays() series.Window {
+	tails, _, err := s.impliedTails()
+	if err != nil || tails.Left.Value.Len() == 0 {
+		return series.Window{}
 	}
-	return fitted.Estimate(m, data)
+	return tails.Left.Value.Span()
 }
 
-// FitFrom estimates a model from one start, given by parameter name.
-func (s *Study) FitFrom(model string, start map[string]float64) (*fitted.Fit, error) {
-	m, data, err := s.named(model)
-	if err != nil {
-		return nil, err
+// macroDays is the span that all the macro series cover, or zero.
+func (s *Study) macroDays() series.Window {
+	shared := series.Always()
+	for _, id := range macroIDs {
+		levels, err := s.sample.Macro(id)
+		if err != nil {
+			return series.Window{}
+		}
+		shared = shared.Intersect(levels.Span())
 	}
-	return fitted.EstimateFrom(m, data, start)
-}
-
-// At evaluates a model at the given parameters, without searching.
-func (s *Study) At(model string, params map[string]float64) (*fitted.Fit, error) {
-	m, data, err := s.named(model)
-	if err != nil {
-		return nil, err
-	}
-	return fitted.Evaluate(m, data, params)
-}
-
-func (s *Study) named(model string) (twostep.Model, sample.Input, error) {
-	m, err := twostep.Parse(model)
-	if err != nil {
-		return m, sample.Input{}, err
-	}
-	data, err := s.sample.Index()
-	return s.withOptions(m), data, err
+	return shared
 }

@@ -7,31 +7,37 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/jumprisk/jumprisk/jumpnb/estimates"
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/twostep"
 )
+
+// largeReturns summarises, in percent, the returns beyond a multiple of the diffusive volatility, on the multiple's side of zero.
+func (in *index) largeReturns(multiple float64) (percentOfDays float64, returns study.Summary) {
+	var large []float64
+	for day, r := range in.days.Values {
+		if r/(multiple*math.Sqrt(in.variances[day])) > 1 {
+			large = append(large, 100*r)
+		}
+	}
+	return 100 * float64(len(large)) / float64(in.days.Len()), study.Summarize(large)
+}
 
 // Table1 describes the returns that are large against the diffusive volatility.
 func (s *Study) Table1() *exhibit.Table {
 	return s.table("Table 1. Summary statistics of large returns", func(t *exhibit.Table, in *index) error {
 		t.Columns = []string{"R_{t+1}"}
-		rows := make([][]exhibit.Cell, 5)
-		for _, multiple := range []float64{2, 3, 4, 5, -2, -3, -4, -5} {
-			var large []float64
-			for i, r := range in.days.Values {
-				if r/(multiple*math.Sqrt(in.variances[i])) > 1 {
-					large = append(large, 100*r)
-				}
-			}
-			t.Columns = append(t.Columns, fmt.Sprintf("%s√V_{t}", beyond(multiple)))
-			d := study.Summarize(large)
-			for i, v := range []float64{100 * float64(d.N) / float64(in.days.Len()), d.Mean, d.SD, d.Skewness, d.Kurtosis} {
-				rows[i] = append(rows[i], exhibit.Number(v, 3))
-			}
+		for _, label := range []string{"Frequency (%)", "Mean (%)", "Std. dev. (%)", "Skewness", "Kurtosis"} {
+			t.Add(label)
 		}
-		for i, label := range []string{"Frequency (%)", "Mean (%)", "Std. dev. (%)", "Skewness", "Kurtosis"} {
-			t.Add(label, rows[i]...)
+		for _, multiple := range []float64{2, 3, 4, 5, -2, -3, -4, -5} {
+			t.Columns = append(t.Columns, beyond(multiple)+"√V_{t}")
+			frequency, d := in.largeReturns(multiple)
+			for i, cell := range exhibit.Numbers(3, frequency, d.Mean, d.SD, d.Skewness, d.Kurtosis) {
+				t.Rows[i].Cells = append(t.Rows[i].Cells, cell)
+			}
 		}
 		t.Note("Daily log returns beyond a multiple of the diffusive volatility √V_{t} of the day before. A dash marks too few such days.")
 		in.noteSmoother(&t.Caption)
@@ -57,7 +63,7 @@ func (s *Study) Table2() *exhibit.Table {
 }
 
 // Estimators sets the autoregressive models as the paper's numbers imply they
-// were fitted beside the same models as the paper writes them. It ignores the study's options.
+// were fitted beside the same models as the paper writes them. It ignores WithJumps and WithEstimator.
 func (s *Study) Estimators() *exhibit.Table {
 	return s.table("The autoregressive models under both methods", func(t *exhibit.Table, in *index) error {
 		var models []twostep.Model
@@ -66,7 +72,8 @@ func (s *Study) Estimators() *exhibit.Table {
 				models = append(models, asPublished(m), m)
 			}
 		}
-		t.Note("Iterated: at most two jumps a day, with the filtered counts held while maximising, which reproduces the paper. Joint: any number of jumps, and the full maximum of the likelihood.")
+		t.Note("Iterated reproduces the paper, and joint is the model as written.")
+		t.Detail("", "Iterated: at most two jumps a day, with the filtered counts held while maximising. Joint: any number of jumps, and the full maximum of the likelihood.")
 		return in.addEstimates(t, models, func(m twostep.Model) string { return m.String() + " " + m.Estimator.String() })
 	})
 }
@@ -89,49 +96,29 @@ var paramOrder = []string{"mu", "lambda", "lambda0", "lambda1", "alpha", "beta",
 
 // addEstimates fits the models and gives each a column.
 func (in *index) addEstimates(t *exhibit.Table, models []twostep.Model, heading func(twostep.Model) string) error {
-	t.Note("%s", modelKey)
-	t.Note("Returns and jump sizes are in decimals; μ and the intensity's parameters are annual. Standard errors from the Hessian are in brackets; they take the diffusive variance, and under the iterated estimator the filtered counts, as known.")
-	fits, err := in.estimateAll(&t.Caption, models, heading)
+	fits, err := in.fitAll(models)
 	if err != nil {
 		return err
 	}
-	t.Columns = []string{"Parameter"}
-	for _, m := range models {
-		t.Columns = append(t.Columns, heading(m))
+	t.Note("Jump sizes are in decimals; μ and the intensity's parameters are annual.")
+	noteModels(&t.Caption)
+	t.Detail("", "The standard errors take the diffusive variance, and under the iterated estimator the filtered counts, as known.")
+	layout := estimates.Layout{
+		Headings: lists.Map(models, heading), Rows: paramOrder, StandardErrors: true, Decimals: decimalsOf,
+		Stats: []string{"Log-likelihood", "AIC", "BIC"}, Labels: map[string]string{"Log-likelihood": "LL"},
 	}
-	for _, name := range paramOrder {
-		var symbol string
-		cells := make([]exhibit.Cell, len(fits))
-		for j, fit := range fits {
-			if e, ok := fit.Named(name); ok {
-				symbol, cells[j] = e.Symbol, exhibit.Number(e.Value, decimalsOf(name)).WithSE(e.SE)
-			}
-		}
-		if symbol != "" {
-			t.Add(symbol, cells...)
-		}
-	}
-	for _, criterion := range []struct {
-		label string
-		of    func(logLik, params, days float64) float64
-	}{
-		{"LL", func(ll, _, _ float64) float64 { return ll }},
-		{"AIC", func(ll, k, _ float64) float64 { return 2*k - 2*ll }},
-		{"BIC", func(ll, k, n float64) float64 { return k*math.Log(n) - 2*ll }},
-	} {
-		var cells []exhibit.Cell
-		for _, fit := range fits {
-			cells = append(cells, exhibit.Number(criterion.of(fit.LogLik, float64(len(fit.Estimates)), float64(fit.N)), 1))
-		}
-		t.Add(criterion.label, cells...)
-	}
-	return nil
+	return study.FillEstimates(t, layout, in.study.options(), fits)
 }
 
-const modelKey = "Intensity: C constant, A affine in the diffusive variance, R autoregressive. Jump size: NM normal, DE double exponential, EG exponential rises and extreme-value falls."
+func noteModels(c *exhibit.Caption) {
+	c.Detail("", "Intensity: C constant, A affine in the diffusive variance, R autoregressive. "+
+		"Jump size: NM normal, DE double exponential, EG exponential rises and extreme-value falls.")
+}
 
-func decimalsOf(param string) int {
-	switch param {
+func decimalsOf(row string) int {
+	switch row {
+	case "Log-likelihood", "AIC", "BIC":
+		return 1
 	case "lambda1", "alpha", "beta":
 		return 2
 	case "lambda", "lambda0", "theta":
@@ -140,77 +127,84 @@ func decimalsOf(param string) int {
 	return 4
 }
 
+// meanLogDensities averages each model's log density over the days whose return lies in a range.
+func (in *index) meanLogDensities(runs []run, inRange func(r float64) bool) (means []float64, days int) {
+	chosen := make([]float64, in.days.Len())
+	for day, r := range in.days.Values {
+		if inRange(r) {
+			chosen[day] = 1
+			days++
+		}
+	}
+	return lists.Map(runs, func(r run) float64 { return stat.Mean(r.LogDensity, chosen) }), days
+}
+
 // Table3 gives each model's average log-likelihood on ordinary and on extreme days.
 func (s *Study) Table3() *exhibit.Table {
 	return s.table("Table 3. Model performance", func(t *exhibit.Table, in *index) error {
+		t.Note("The average of log f(R_{t+1} | V_{t}) over the days whose log return, in decimals, lies in each range.")
 		runs, err := in.runAll(&t.Caption, s.tableModels()...)
 		if err != nil {
 			return err
 		}
-		t.Columns = []string{"R_{t+1}"}
-		for _, run := range runs {
-			t.Columns = append(t.Columns, run.model.String())
-		}
-		t.Columns = append(t.Columns, "Days")
-		addRow := func(label string, holds func(r float64) bool) {
-			chosen, days := make([]float64, in.days.Len()), 0
-			for i, r := range in.days.Values {
-				if holds(r) {
-					chosen[i], days = 1, days+1
-				}
-			}
-			var cells []exhibit.Cell
-			for _, run := range runs {
-				cells = append(cells, exhibit.Number(stat.Mean(run.LogDensity, chosen), 3))
-			}
-			t.Add(label, append(cells, exhibit.Count(days))...)
+		t.Columns = slices.Concat([]string{"R_{t+1}"}, lists.Map(s.tableModels(), twostep.Model.String), []string{"Days"})
+		addRow := func(label string, inRange func(r float64) bool) {
+			means, days := in.meanLogDensities(runs, inRange)
+			t.Add(label, append(exhibit.Numbers(3, means...), exhibit.Count(days))...)
 		}
 		addRow("−0.06 to 0.06", func(r float64) bool { return math.Abs(r) <= 0.06 })
 		for _, threshold := range []float64{0.06, 0.075, 0.1, -0.06, -0.075, -0.1} {
 			addRow(beyond(threshold), func(r float64) bool { return r/threshold > 1 })
 		}
-		t.Note("The average of log f(R_{t+1} | V_{t}) over the days whose log return, in decimals, lies in each range. %s", modelKey)
+		noteModels(&t.Caption)
 		return nil
 	})
+}
+
+// jumpSizes are the mean rise, and the mean and standard deviation of a fall, of an EG law in percent.
+func (r run) jumpSizes() (rise, fall, fallSD float64) {
+	p := r.fit.Params()
+	// A fall is Fréchet, with E[Zⁿ] = κⁿ Γ(1 - nξ).
+	mean, square := p["kappa"]*math.Gamma(1-p["xi"]), p["kappa"]*p["kappa"]*math.Gamma(1-2*p["xi"])
+	return 100 * p["eta"], 100 * mean, 100 * math.Sqrt(square-mean*mean)
 }
 
 // Text gives the numbers that the paper states in its text.
 func (s *Study) Text() *exhibit.Table {
 	return s.table("Numbers in the text", func(t *exhibit.Table, in *index) error {
+		t.Note("Intensities are jumps a year.")
 		runs, err := in.runAll(&t.Caption, s.tableModels()...)
 		if err != nil {
 			return err
 		}
+		upperCut := 100 * in.smoother.Upper
 		t.Columns = []string{"Quantity", "Value"}
 		t.Add("Smoothing constant ψ", exhibit.Number(in.smoother.Psi, 5))
-		t.Add("Upper cut (%)", exhibit.Number(100*in.smoother.Upper, 4))
+		t.Add("Upper cut (%)", exhibit.Number(upperCut, 4))
 		for _, run := range runs {
-			add := func(what string, v float64) { t.Add(run.model.String()+" "+what, exhibit.Number(v, 2)) }
-			annual := in.dated("", run.Intensity).Scale(twostep.DaysPerYear).Values
-			switch run.model.Intensity {
-			case twostep.Constant:
-				if run.model.Size == twostep.ExponentialExtreme {
-					// The same law with next to no rises is that of a fall.
-					x := run.fit.Values()
-					x[2] = run.model.Params()[2].Lower
-					falls, err := run.model.Jump(x)
-					if err != nil {
-						return err
-					}
-					add("mean rise (%)", 100*x[3])
-					add("mean fall (%)", -100*falls.Moment(1))
-					add("std. dev. of a fall (%)", 100*math.Sqrt(falls.Moment(2)-falls.Moment(1)*falls.Moment(1)))
-				}
-				continue
-			case twostep.Affine:
-				add("rise in intensity per std. dev. of V", stat.StdDev(annual, nil))
-			}
-			add("mean intensity", stat.Mean(annual, nil))
-			if run.model.Size == twostep.ExponentialExtreme {
-				add("highest intensity", slices.Max(annual))
-			}
+			run.addText(t, study.Summarize(in.annual("", run.Intensity).Values))
 		}
-		t.Note("Intensities are jumps a year. %s", modelKey)
+		noteModels(&t.Caption)
 		return nil
 	})
+}
+
+func (r run) addText(t *exhibit.Table, intensity study.Summary) {
+	add := func(what string, v float64) { t.Add(r.model.String()+" "+what, exhibit.Number(v, 2)) }
+	constant, extreme := r.model.Intensity == twostep.Constant, r.model.Size == twostep.ExponentialExtreme
+	if constant && extreme {
+		rise, fall, fallSD := r.jumpSizes()
+		add("mean rise (%)", rise)
+		add("mean fall (%)", fall)
+		add("std. dev. of a fall (%)", fallSD)
+	}
+	if r.model.Intensity == twostep.Affine {
+		add("rise in intensity per std. dev. of V", intensity.SD)
+	}
+	if !constant {
+		add("mean intensity", intensity.Mean)
+	}
+	if !constant && extreme {
+		add("highest intensity", intensity.Max)
+	}
 }
