@@ -4,10 +4,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync"
 
-	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/recent"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
@@ -27,7 +26,7 @@ func (m *Model) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*
 	if _, err := opts.Restrictions.Nearest(m.problem(returns, v), m.Starts(returns)[0]); err != nil {
 		return nil, err
 	}
-	result, err := recentSearches.on(returns, v).fit(m, opts)
+	result, err := searches{returns, v, recent.On(returns)}.fit(m, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -44,46 +43,23 @@ func (m *Model) maximize(returns []float64, sampleVariance float64, opts mle.Opt
 	return result, err
 }
 
-// searches holds the full searches on one series, so that the models that contain another share its search.
+// searches makes the full searches on one series. The models that contain another share its search.
 type searches struct {
-	digest   string
 	returns  []float64
 	variance float64
-	results  sync.Map
-}
-
-// recentSearches keeps the searches on the last few series.
-var recentSearches recent
-
-type recent struct {
-	sync.Mutex
-	series []*searches
-}
-
-func (r *recent) on(returns []float64, sampleVariance float64) *searches {
-	const kept = 8
-	digest := cache.Floats(returns)
-	r.Lock()
-	defer r.Unlock()
-	if i := slices.IndexFunc(r.series, func(s *searches) bool { return s.digest == digest }); i >= 0 {
-		return r.series[i]
-	}
-	s := &searches{digest: digest, returns: slices.Clone(returns), variance: sampleVariance}
-	r.series = append(slices.Clone(r.series[max(0, len(r.series)-kept+1):]), s)
-	return s
+	results  *recent.Results
 }
 
 // fit returns the result of the full search, which callers share.
-func (s *searches) fit(m *Model, opts mle.Options) (*mle.Result, error) {
+func (s searches) fit(m *Model, opts mle.Options) (*mle.Result, error) {
 	if opts.Restrictions = opts.Restrictions.For(m.params); !m.HasIntensity() {
 		opts.Restrictions = opts.Restrictions.Uncapped()
 	}
-	search := sync.OnceValues(func() (*mle.Result, error) { return s.search(m, opts) })
-	first, _ := s.results.LoadOrStore(fmt.Sprint(m.name, m.digest, opts), search)
-	return first.(func() (*mle.Result, error))()
+	key := fmt.Sprint(m.Name(), m.Version(), opts)
+	return recent.Get(s.results, key, func() (*mle.Result, error) { return s.search(m, opts) })
 }
 
-func (s *searches) search(m *Model, opts mle.Options) (*mle.Result, error) {
+func (s searches) search(m *Model, opts mle.Options) (*mle.Result, error) {
 	if inner := m.cutTo(opts.Restrictions); inner != nil {
 		return s.searchAs(m, inner, opts)
 	}
@@ -103,7 +79,7 @@ func (s *searches) search(m *Model, opts mle.Options) (*mle.Result, error) {
 }
 
 // searchAs fits a model that its restrictions turn into a named one by that one's search, so the two agree.
-func (s *searches) searchAs(m, inner *Model, opts mle.Options) (*mle.Result, error) {
+func (s searches) searchAs(m, inner *Model, opts mle.Options) (*mle.Result, error) {
 	fit, err := s.fit(inner, opts)
 	if err != nil {
 		return nil, err
@@ -121,7 +97,7 @@ func (s *searches) searchAs(m, inner *Model, opts mle.Options) (*mle.Result, err
 }
 
 // widen turns a nested model's values into m's.
-func (s *searches) widen(m, inner *Model, x []float64) []float64 {
+func (s searches) widen(m, inner *Model, x []float64) []float64 {
 	values := inner.named(x)
 	if !inner.HasIntensity() {
 		values["delta"] = math.Sqrt(s.variance)

@@ -12,5 +12,5 @@
 // annual, and those of the jump size are plain decimals.
 package twostep
 
-// DaysPerYear turns daily variances and intensities into annual ones.
+// DaysPerYear turns daily variances and intensities into annual ones, unless a Model has its own.
 const DaysPerYear = 252

@@ -10,7 +10,7 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
-var _ model.Model = Model{}
+var _ model.Cappable = Model{}
 
 // Presample returns the first step's constants, "psi", "lower_cut" and "upper_cut".
 func (Model) Presample(returns []float64) (map[string]float64, error) {

@@ -2,18 +2,17 @@ package twostep
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
+	"github.com/jumprisk/jumprisk/jumpnb/internal/recent"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 )
 
 // Fit runs both steps on daily log returns in decimals. It searches from the
-// given starts alone or, with none, from starts scaled to the sample. The
+// given starts or, with none, from starts scaled to the sample and from the
+// maximum under a constant intensity, so that it never ends below that. The
 // standard errors take the first step's variances as known. The iterated
-// estimator has a stopping rule of its own, and ignores opts.
+// estimator has a stopping rule of its own, and takes only the restrictions and the starts from opts.
 func (m Model) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*mle.Result, error) {
 	for _, x := range starts {
 		if err := m.check(x); err != nil {
@@ -24,15 +23,43 @@ func (m Model) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*m
 	if err != nil {
 		return nil, err
 	}
-	if len(starts) == 0 {
-		starts = l.starts()
+	if opts.Parallel = true; len(starts) > 0 {
+		return l.fit(opts, starts)
 	}
-	return l.fit(opts, starts)
+	result, err := l.search(opts, recent.On(returns))
+	if err != nil {
+		return nil, err
+	}
+	return result.Clone(), nil
+}
+
+// search is the full search, whose result callers share.
+func (l likelihood) search(opts mle.Options, shared *recent.Results) (*mle.Result, error) {
+	return recent.Get(shared, fmt.Sprint(l.Name(), l.Version(), opts), func() (*mle.Result, error) {
+		if l.Intensity == Constant {
+			return l.fit(opts, l.starts())
+		}
+		inner, innerOpts := l, opts
+		inner.Intensity = Constant
+		innerOpts.Restrictions = opts.Restrictions.For(inner.Params())
+		constant, err := inner.search(innerOpts, shared)
+		if err != nil {
+			return l.fit(opts, l.starts())
+		}
+		x := constant.Values()
+		widened := slices.Concat(x[:1], intensities[l.Intensity].fromConstant(x[1], l.year()), x[2:])
+		result, err := l.fit(opts, append(l.starts(), widened))
+		if err == nil && l.iterates() && innerOpts == opts && result.LogLik < constant.LogLik-0.01 {
+			const text = "The iterated estimates are no maximum, and fit worse than a constant intensity (log-likelihood %.2f): try the joint estimator."
+			result.AddDoubt(mle.Doubt{Brief: "below the constant intensity", Text: fmt.Sprintf(text, constant.LogLik)})
+		}
+		return result, err
+	})
 }
 
 func (l likelihood) fit(opts mle.Options, starts [][]float64) (result *mle.Result, err error) {
 	if l.iterates() {
-		result, err = l.iterateFrom(starts)
+		result, err = l.iterateFrom(opts, starts)
 	} else {
 		result, err = mle.Maximize(l.problem(), opts, starts...)
 	}
@@ -62,36 +89,6 @@ func (m Model) Evaluate(returns, params []float64) (*mle.Result, error) {
 	return result, nil
 }
 
-// guess describes jumps in terms that every model can turn into a start.
-type guess struct {
-	rate          float64 // jumps a year
-	decay, caused float64 // α, and the share β/α of jumps that other jumps cause
-	p, rise, fall float64 // the chance of a rise, and the typical sizes
-}
-
-// starts returns a start for each kind of maximum that these likelihoods have on
-// indices and stocks: rare large jumps, bursts of small falls, and slow clusters.
-func (l likelihood) starts() (starts [][]float64) {
-	variance := stat.Mean(l.variances, nil)
-	mu, sd := (stat.Mean(l.returns, nil)+variance/2)*DaysPerYear, math.Sqrt(variance)
-	largest := max(slices.Max(l.returns), -slices.Min(l.returns))
-	large, small := max(1.5*sd, largest/15), max(sd/2, largest/50)
-	guesses := []guess{
-		{rate: 6, decay: 180, caused: 0.7, p: 0.2, rise: large, fall: large},
-		{rate: 60, decay: 240, caused: 0.92, p: 0.02, rise: max(slices.Max(l.returns)/3, sd), fall: small},
-	}
-	if l.Intensity == Autoregressive {
-		guesses = append(guesses, guess{rate: 8, decay: 20, caused: 0.75, p: 0.4, rise: large, fall: large})
-	}
-	params := l.Params()
-	for _, g := range guesses {
-		z := mle.Working(params, slices.Concat([]float64{mu}, intensities[l.Intensity].start(g, variance), sizes[l.Size].start(g)))
-		clamp(params, z)
-		starts = append(starts, natural(params, z))
-	}
-	return starts
-}
-
 // remarkOnUnseenJumps warns of a maximum at which jumps on one side are larger
 // than any return. Such jumps never happen; they serve to make the drift -λZ̄
 // follow the intensity, and so mimic autocorrelation.
@@ -103,8 +100,8 @@ func (l likelihood) remarkOnUnseenJumps(result *mle.Result) {
 	extremes, names := [2]float64{slices.Max(l.returns), -slices.Min(l.returns)}, [2]string{"rise", "fall"}
 	for i, h := range law.halves() {
 		if h.share > 10*riseParam.Lower && h.moment(1) > extremes[i] {
-			result.Remarks = append(result.Remarks, fmt.Sprintf(
-				"The mean %s, %.3g, is larger than any in the sample: it is fitted to the drift, not to jumps that were seen.", names[i], h.moment(1)))
+			const text = "The mean %s, %.3g, is larger than any in the sample: it is fitted to the drift, not to jumps that were seen."
+			result.AddDoubt(mle.Doubt{Brief: "jumps larger than any seen", Text: fmt.Sprintf(text, names[i], h.moment(1))})
 		}
 	}
 }

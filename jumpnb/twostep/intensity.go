@@ -28,46 +28,55 @@ func (m *motion) next(h, jumps float64) float64 { return m.base + m.onPast*h + m
 type intensityPart struct {
 	code   string
 	params []mle.Param
-	// motion takes working values, and also returns its derivative in each.
-	motion func(z []float64) (motion, [maxIntensityParams]motion)
-	// start gives the parameters of a guess, for a mean daily variance.
+	// motion takes working values and the length of a day in years, and also returns its derivative in each value.
+	motion func(z []float64, day float64) (motion, [maxIntensityParams]motion)
+	// start gives the parameters of a guess, for a mean annual variance.
 	start func(g guess, variance float64) []float64
+	// longRun is the mean daily intensity, for a mean daily variance.
+	longRun func(day, variance float64) mle.Intensity
+	// fromConstant gives the parameters at which the intensity is constant.
+	fromConstant func(rate, year float64) []float64
 }
 
-const (
-	day     = 1.0 / DaysPerYear
-	maxRate = 2 * DaysPerYear // jumps a year, before any self-excitation
-)
+// maxRate is in jumps a year, before any self-excitation.
+const maxRate = 2 * DaysPerYear
 
 var intensities = [...]intensityPart{
 	Constant: {
 		code:   "C",
-		params: []mle.Param{{Name: "lambda", Symbol: "λ", Upper: maxRate, Scale: 20}},
-		motion: func(z []float64) (motion, [maxIntensityParams]motion) {
+		params: []mle.Param{{Name: "lambda", Symbol: "λ", Upper: maxRate, Scale: 20, Limits: mle.UpperEnd}},
+		motion: func(z []float64, day float64) (motion, [maxIntensityParams]motion) {
 			return motion{first: z[0] * day, base: z[0] * day}, [maxIntensityParams]motion{{first: day, base: day}}
 		},
 		start: func(g guess, _ float64) []float64 { return []float64{g.rate} },
+		longRun: func(day, _ float64) mle.Intensity {
+			return mle.Intensity{Levels: []mle.Level{{Name: "lambda", PerDay: day}}}
+		},
 	},
 	Affine: {
 		code: "A",
 		params: []mle.Param{
-			{Name: "lambda0", Symbol: "λ_{0}", Upper: maxRate, Scale: 20},
-			{Name: "lambda1", Symbol: "λ_{1}", Upper: 1e6, Scale: 1000},
+			{Name: "lambda0", Symbol: "λ_{0}", Upper: maxRate, Scale: 20, Limits: mle.UpperEnd},
+			{Name: "lambda1", Symbol: "λ_{1}", Upper: 1e6, Scale: 1000, Limits: mle.UpperEnd},
 		},
-		motion: func(z []float64) (motion, [maxIntensityParams]motion) {
+		motion: func(z []float64, day float64) (motion, [maxIntensityParams]motion) {
 			return motion{first: z[0] * day, base: z[0] * day, onVariance: z[1]},
 				[maxIntensityParams]motion{{first: day, base: day}, {onVariance: 1}}
 		},
-		start: func(g guess, variance float64) []float64 { return []float64{g.rate / 2, g.rate / 2 * day / variance} },
+		start: func(g guess, variance float64) []float64 { return []float64{g.rate / 2, g.rate / 2 / variance} },
+		longRun: func(day, variance float64) mle.Intensity {
+			return mle.Intensity{Levels: []mle.Level{{Name: "lambda0", PerDay: day}, {Name: "lambda1", PerDay: variance}}}
+		},
+		fromConstant: func(rate, _ float64) []float64 { return []float64{rate, 0} },
 	},
 	Autoregressive: {
 		code: "R",
 		params: []mle.Param{
-			{Name: "alpha", Symbol: "α", Lower: 0.1, Upper: DaysPerYear, Scale: 100},
+			{Name: "alpha", Symbol: "α", Lower: 0.1, Upper: DaysPerYear, Scale: 100, Limits: mle.LowerEnd},
 			{Name: "beta", Symbol: "β", Upper: 0.999, Scale: 0.3, Link: mle.Ratio, Other: 1},
-			{Name: "theta", Symbol: "θ", Lower: 1e-3, Upper: maxRate, Scale: 10},
+			{Name: "theta", Symbol: "θ", Lower: 1e-3, Upper: maxRate, Scale: 10, Limits: mle.BothEnds},
 		},
-		motion: func(z []float64) (motion, [maxIntensityParams]motion) {
+		motion: func(z []float64, day float64) (motion, [maxIntensityParams]motion) {
 			alpha, ratio, theta := z[0]*day, z[1], z[2]*day
 			first := theta / (1 - ratio)
 			return motion{first: first, base: alpha * theta, onPast: 1 - alpha, onJumps: alpha * ratio},
@@ -80,5 +89,9 @@ var intensities = [...]intensityPart{
 		start: func(g guess, _ float64) []float64 {
 			return []float64{g.decay, g.decay * g.caused, g.rate * (1 - g.caused)}
 		},
+		longRun: func(day, _ float64) mle.Intensity {
+			return mle.Intensity{Levels: []mle.Level{{Name: "theta", PerDay: day}}, Memory: "beta"}
+		},
+		fromConstant: func(rate, year float64) []float64 { return []float64{year / 2, 0, rate} },
 	},
 }

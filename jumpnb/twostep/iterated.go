@@ -3,6 +3,7 @@ package twostep
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -33,27 +34,37 @@ func (l likelihood) holding(z []float64) (likelihood, float64) {
 	return l, value
 }
 
-// iterateFrom tries the starts in turn until one settles, and otherwise returns the highest.
-func (l likelihood) iterateFrom(starts [][]float64) (best *mle.Result, err error) {
-	var evaluations int
+// iterateFrom tries the starts in turn until one settles, and otherwise returns
+// the highest. Asked for a number of starts, it tries them all, and returns the highest that settles.
+func (l likelihood) iterateFrom(opts mle.Options, starts [][]float64) (best *mle.Result, err error) {
+	for k, draw := 0, l.problem().Draw; len(starts) < opts.Starts; k++ {
+		starts = append(slices.Clip(starts), draw(rand.New(rand.NewPCG(opts.Seed, uint64(k)))))
+	}
+	var tried []*mle.Result
 	for _, start := range starts {
-		result, failure := l.iterate(start)
+		result, failure := l.iterate(opts.Restrictions, start)
 		if failure != nil {
 			err = failure
 			continue
 		}
-		evaluations += result.Evaluations
-		if best == nil || result.Converged || result.LogLik > best.LogLik {
+		tried = append(tried, result)
+		if best == nil || result.Converged && !best.Converged || result.Converged == best.Converged && result.LogLik > best.LogLik {
 			best = result
 		}
-		if best.Converged {
+		if best.Converged && opts.Starts == 0 {
 			break
 		}
 	}
 	if best == nil {
 		return nil, err
 	}
-	best.Evaluations = evaluations
+	var evaluations int
+	for _, result := range tried {
+		if evaluations += result.Evaluations; math.Abs(result.LogLik-best.LogLik) < 0.01 {
+			best.Reached++
+		}
+	}
+	best.Starts, best.Evaluations = len(tried), evaluations
 	return best, nil
 }
 
@@ -61,18 +72,23 @@ func (l likelihood) iterateFrom(starts [][]float64) (best *mle.Result, err error
 // held at their own filtered values. Plain repetition can circle that point for
 // ever, so each new point is extrapolated from the last few rounds, by Anderson's
 // method. The point itself is the same.
-func (l likelihood) iterate(start []float64) (*mle.Result, error) {
-	params := l.Params()
-	z, inner := mle.Working(params, start), mle.Options{SkipErrors: true}
+func (l likelihood) iterate(restrictions mle.Restrictions, start []float64) (*mle.Result, error) {
+	problem := l.problem()
+	params := problem.Params
+	z, inner := mle.Working(params, start), mle.Options{SkipErrors: true, Restrictions: restrictions}
 	var history []round
 	var closest round
 	var rounds, lastProgress, evaluations int
 	for gain := math.Inf(1); gain > settled && rounds < min(maxRounds, lastProgress+patience); rounds++ {
-		clamp(params, z)
+		x, err := restrictions.Nearest(problem, natural(params, z))
+		if err != nil {
+			return nil, err
+		}
+		z = mle.Working(params, x)
 		held, value := l.holding(z)
 		// Early rounds need only a rough maximum.
 		inner.Tolerance = min(gain, 10) * 1e-3
-		step, err := mle.Maximize(held.problem(), inner, natural(params, z))
+		step, err := mle.Maximize(held.problem(), inner, x)
 		if err != nil && len(history) == 0 {
 			return nil, err
 		}
@@ -100,7 +116,7 @@ func (l likelihood) iterate(start []float64) (*mle.Result, error) {
 	}
 
 	held, _ := l.holding(closest.from)
-	result, err := mle.Evaluate(held.problem(), natural(params, closest.from))
+	result, err := restrictions.Evaluate(held.problem(), natural(params, closest.from))
 	if err != nil {
 		return nil, err
 	}
@@ -155,12 +171,6 @@ func extrapolate(params []mle.Param, history []round) []float64 {
 		}
 	}
 	return z
-}
-
-func clamp(params []mle.Param, z []float64) {
-	for i, p := range params {
-		z[i] = min(max(z[i], p.Lower), p.Upper)
-	}
 }
 
 // natural inverts mle.Working for the links that these models use.

@@ -2,6 +2,7 @@ package twostep
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/mixture"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
@@ -29,15 +30,23 @@ func (m Model) firstStep(returns []float64) (likelihood, error) {
 }
 
 func (l likelihood) problem() mle.Problem {
-	return mle.Problem{Params: l.Params(), N: len(l.returns), LogLik: func(z []float64, d *mle.Derivs) float64 {
-		return l.run(z, d, nil)
-	}}
+	scale := l.scale()
+	params := l.paramsFor(scale.volatility)
+	return mle.Problem{
+		Params: params, N: len(l.returns),
+		Intensities: []mle.Intensity{intensities[l.Intensity].longRun(1/l.year(), scale.variance)},
+		Draw:        func(rng *rand.Rand) []float64 { return l.start(randomGuess(rng, scale), scale) },
+		LogLik:      func(z []float64, d *mle.Derivs) float64 { return l.run(z, d, nil) },
+	}
 }
 
 // run returns the log-likelihood at the working values z. It adds each day's
 // exact score to derivs and writes its filtered count to counts, unless they are nil.
 func (l likelihood) run(z []float64, derivs *mle.Derivs, counts []float64) float64 {
-	d, day := l.at(z), new(mixer)
+	if outsideDomain(l.Params(), z) >= 0 {
+		return math.Inf(-1)
+	}
+	d, day, perYear := l.at(z), new(mixer), 1/l.year()
 	firstSize := 1 + len(intensities[l.Intensity].params)
 	meanSlopes, motionSlopes := d.law.meanSlopes(), d.motionSlopes[:firstSize-1]
 	feedback := d.motion.onJumps
@@ -74,8 +83,8 @@ func (l likelihood) run(z []float64, derivs *mle.Derivs, counts []float64) float
 			for i, slope := range dh {
 				score[i], dh[i] = perLambda*slope, (d.motion.onPast+carried)*slope
 			}
-			score[0] -= f.x / DaysPerYear
-			dh[0] -= feedback * n.x / DaysPerYear
+			score[0] -= f.x * perYear
+			dh[0] -= feedback * n.x * perYear
 			for i := range motionSlopes {
 				slope := &motionSlopes[i]
 				score[1+i] += perLambda * slope.onVariance * v

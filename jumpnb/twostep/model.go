@@ -1,6 +1,7 @@
 package twostep
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -75,7 +76,14 @@ type Model struct {
 	Size      Size
 	Jumps     Cap
 	Estimator Estimator
+	// DaysPerYear is the length of the year in which μ and the intensity's parameters are stated. Zero means the constant DaysPerYear.
+	DaysPerYear float64
 }
+
+func (m Model) year() float64 { return cmp.Or(m.DaysPerYear, DaysPerYear) }
+
+// HasIntensity is true: every model has jumps.
+func (Model) HasIntensity() bool { return true }
 
 // Models returns the paper's nine models in the order of its Table 2, with all
 // jumps and the joint estimator.
@@ -115,7 +123,7 @@ func (m Model) Version() string {
 	if m.iterates() {
 		estimator = Iterated
 	}
-	return fmt.Sprintf("2 jumps=%s estimator=%s", m.Jumps, estimator)
+	return fmt.Sprintf("3 jumps=%s estimator=%s year=%v", m.Jumps, estimator, m.year())
 }
 
 func (m Model) iterates() bool { return m.Estimator == Iterated && m.Intensity == Autoregressive }
@@ -126,10 +134,30 @@ func (Model) Unit() float64 { return 1 }
 // Warmup returns Window, the number of leading returns that only seed the variance.
 func (Model) Warmup() int { return Window }
 
-// Params declares the parameters: μ, the intensity's, then the jump size's.
-func (m Model) Params() []mle.Param {
-	mu := mle.Param{Name: "mu", Symbol: "μ", Lower: -20, Upper: 20, Scale: 0.2}
-	return slices.Concat([]mle.Param{mu}, intensities[m.Intensity].params, sizes[m.Size].params)
+// Params declares the parameters: μ, the intensity's, then the jump size's. The
+// limits of the search are those for a daily volatility of 1%, and a fit scales them to its returns.
+func (m Model) Params() []mle.Param { return m.paramsFor(usualVolatility) }
+
+const usualVolatility = 0.01
+
+// dimensions holds the powers of the volatility and of the year's length with which a parameter grows.
+var dimensions = map[string]struct{ volatility, year float64 }{
+	"mu": {1, 1}, "lambda": {0, 1}, "lambda0": {0, 1}, "lambda1": {-2, 0}, "alpha": {0, 1}, "theta": {0, 1},
+	"mu_z": {1, 0}, "sigma_z": {1, 0}, "eta": {1, 0}, "eta1": {1, 0}, "eta2": {1, 0}, "kappa": {1, 0}, "kappa1": {1, 0}, "kappa2": {1, 0},
+}
+
+func (m Model) paramsFor(volatility float64) []mle.Param {
+	mu := mle.Param{Name: "mu", Symbol: "μ", Lower: -20, Upper: 20, Scale: 0.2, Limits: mle.BothEnds}
+	params := slices.Concat([]mle.Param{mu}, intensities[m.Intensity].params, sizes[m.Size].params)
+	for i := range params {
+		p, d := &params[i], dimensions[params[i].Name]
+		for _, v := range []*float64{&p.Lower, &p.Upper, &p.Scale} {
+			if *v *= math.Pow(volatility/usualVolatility, d.volatility); d.year != 0 {
+				*v = *v * m.year() / DaysPerYear
+			}
+		}
+	}
+	return params
 }
 
 // Jump returns the law of one jump at the model's parameters.
@@ -152,9 +180,9 @@ type dynamics struct {
 
 // at takes working values.
 func (m Model) at(z []float64) *dynamics {
-	intensity := intensities[m.Intensity]
+	intensity, day := intensities[m.Intensity], 1/m.year()
 	d := &dynamics{limit: m.Jumps, mu: z[0] * day, law: sizes[m.Size].law(z[1+len(intensity.params):])}
-	d.motion, d.motionSlopes = intensity.motion(z[1:])
+	d.motion, d.motionSlopes = intensity.motion(z[1:], day)
 	d.meanJump = d.law.Moment(1)
 	return d
 }
@@ -177,16 +205,54 @@ func (m Model) check(x []float64) error {
 	if len(x) != len(params) {
 		return fmt.Errorf("%s has %d parameters, and %d values were given", m, len(params), len(x))
 	}
-	for i, z := range mle.Working(params, x) {
-		// The slack forgives the rounding of a ratio that lies on its bound.
-		p, slack := params[i], 1e-12*math.Abs(z)
-		if p.Lower-slack <= z && z <= p.Upper+slack && !math.IsInf(z, 0) {
-			continue
-		}
-		if p.Link == mle.Ratio {
-			return fmt.Errorf("%s is %g: give a value from 0 to %g times %s, or the intensity explodes", p.Name, x[i], p.Upper, params[p.Other].Name)
-		}
-		return fmt.Errorf("%s is %g: give a value from %g to %g", p.Name, x[i], p.Lower, p.Upper)
+	if !(m.year() >= 1) || math.IsInf(m.year(), 0) {
+		return fmt.Errorf("a year cannot have %v days: give a number such as 252 or 365", m.DaysPerYear)
 	}
-	return nil
+	i := outsideDomain(params, mle.Working(params, x))
+	if i < 0 {
+		return nil
+	}
+	p := params[i]
+	switch lower, upper := domain(p); {
+	case p.Link == mle.Ratio:
+		return fmt.Errorf("%s is %g: give a value from 0 to %g times %s, or the intensity explodes", p.Name, x[i], p.Upper, params[p.Other].Name)
+	case math.IsInf(lower, 0):
+		return fmt.Errorf("%s is %g: give a finite value", p.Name, x[i])
+	case math.IsInf(upper, 0):
+		return fmt.Errorf("%s is %g: give a finite value of %g or more", p.Name, x[i], lower)
+	default:
+		return fmt.Errorf("%s is %g: give a value from %g to %g", p.Name, x[i], lower, upper)
+	}
+}
+
+// domain returns the working values at which the model can be computed. They reach beyond the limits of the search.
+func domain(p mle.Param) (lower, upper float64) {
+	lower, upper = p.Lower, p.Upper
+	if p.Limits&mle.UpperEnd != 0 {
+		upper = math.Inf(1)
+	}
+	switch {
+	case p.Limits&mle.LowerEnd == 0:
+	case p.Lower < 0:
+		lower = math.Inf(-1)
+	case dimensions[p.Name].year != 0:
+		lower = 0
+	case dimensions[p.Name].volatility != 0:
+		lower = 1e-12
+	default:
+		lower /= 5
+	}
+	return lower, upper
+}
+
+// outsideDomain returns the position of the first working value that is outside its domain, or -1.
+func outsideDomain(params []mle.Param, z []float64) int {
+	for i, p := range params {
+		// The slack forgives the rounding of a ratio that lies on its bound.
+		lower, upper := domain(p)
+		if slack := 1e-12 * math.Abs(z[i]); !(lower-slack <= z[i] && z[i] <= upper+slack) || math.IsInf(z[i], 0) {
+			return i
+		}
+	}
+	return -1
 }

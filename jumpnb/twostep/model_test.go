@@ -35,7 +35,7 @@ func simulated(t testing.TB, m Model, days int) likelihood {
 
 func everyModel() (models []Model) {
 	for _, m := range modelsUpTo(DoubleExtreme) {
-		models = append(models, m, Model{m.Intensity, m.Size, TwoJumps, Iterated})
+		models = append(models, m, Model{m.Intensity, m.Size, TwoJumps, Iterated, 0})
 	}
 	return models
 }
@@ -58,8 +58,8 @@ func TestDerivatives(t *testing.T) {
 
 func TestRecoversSimulatedParameters(t *testing.T) {
 	for _, m := range []Model{
-		{Constant, DoubleExtreme, AllJumps, Joint}, {Affine, DoubleExponential, AllJumps, Joint},
-		{Autoregressive, ExponentialExtreme, AllJumps, Joint}, {Autoregressive, Normal, TwoJumps, Iterated},
+		{Constant, DoubleExtreme, AllJumps, Joint, 0}, {Affine, DoubleExponential, AllJumps, Joint, 0},
+		{Autoregressive, ExponentialExtreme, AllJumps, Joint, 0}, {Autoregressive, Normal, TwoJumps, Iterated, 0},
 	} {
 		l := simulated(t, m, 12000)
 		fit, err := l.fit(mle.Options{}, l.starts()[:1])
@@ -74,7 +74,7 @@ func TestRecoversSimulatedParameters(t *testing.T) {
 }
 
 func TestIteratedEstimateIsAFixedPoint(t *testing.T) {
-	l := simulated(t, Model{Autoregressive, DoubleExponential, TwoJumps, Iterated}, 4000)
+	l := simulated(t, Model{Autoregressive, DoubleExponential, TwoJumps, Iterated, 0}, 4000)
 	fit, err := l.fit(mle.Options{}, l.starts())
 	must(t, err)
 	held, value := l.holding(mle.Working(l.Params(), fit.Values()))
@@ -141,9 +141,9 @@ func excited(t *testing.T, m Model) *filter {
 
 func TestTheDaysLawIsConsistent(t *testing.T) {
 	for _, m := range []Model{
-		{Autoregressive, Normal, AllJumps, Joint}, {Autoregressive, Normal, TwoJumps, Joint},
-		{Autoregressive, DoubleExponential, AllJumps, Joint}, {Affine, DoubleExponential, TwoJumps, Joint},
-		{Autoregressive, ExponentialExtreme, AllJumps, Joint}, {Constant, DoubleExtreme, TwoJumps, Joint},
+		{Autoregressive, Normal, AllJumps, Joint, 0}, {Autoregressive, Normal, TwoJumps, Joint, 0},
+		{Autoregressive, DoubleExponential, AllJumps, Joint, 0}, {Affine, DoubleExponential, TwoJumps, Joint, 0},
+		{Autoregressive, ExponentialExtreme, AllJumps, Joint, 0}, {Constant, DoubleExtreme, TwoJumps, Joint, 0},
 	} {
 		f, name := excited(t, m), m.String()+" "+m.Jumps.String()
 		moments := f.Moments()

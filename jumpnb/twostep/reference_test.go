@@ -102,7 +102,7 @@ func TestAgreesWithTheReference(t *testing.T) {
 }
 
 func TestIteratedEstimatorOnThePapersSample(t *testing.T) {
-	fit, err := Model{Autoregressive, Normal, TwoJumps, Iterated}.Fit(indexReturns(t, "1950", "2014"), mle.Options{})
+	fit, err := Model{Autoregressive, Normal, TwoJumps, Iterated, 0}.Fit(indexReturns(t, "1950", "2014"), mle.Options{})
 	must(t, err)
 	for name, want := range map[string]float64{"alpha": 191.6, "beta": 126.8, "theta": 2.359, "sigma_z": 0.0218} {
 		got, _ := fit.Named(name)
@@ -149,8 +149,8 @@ func TestDoubtfulIteratedFitsSaySo(t *testing.T) {
 		from, to string
 		model    Model
 	}{
-		"still moved":     {"1986", "1987", Model{Autoregressive, Normal, AllJumps, Iterated}},
-		"larger than any": {"1960", "1969", Model{Autoregressive, DoubleExponential, TwoJumps, Iterated}},
+		"still moved":     {"1986", "1987", Model{Autoregressive, Normal, AllJumps, Iterated, 0}},
+		"larger than any": {"1960", "1969", Model{Autoregressive, DoubleExponential, TwoJumps, Iterated, 0}},
 	} {
 		fit, err := c.model.Fit(indexReturns(t, c.from, c.to), mle.Options{})
 		must(t, err)

@@ -64,12 +64,12 @@ type sizePart struct {
 }
 
 func scaleParam(name, symbol string) mle.Param {
-	return mle.Param{Name: name, Symbol: symbol, Lower: 1e-4, Upper: 0.25, Scale: 0.01}
+	return mle.Param{Name: name, Symbol: symbol, Lower: 1e-4, Upper: 0.25, Scale: 0.01, Limits: mle.BothEnds}
 }
 
 // shapeParam stops short of 1/2, beyond which a Fréchet law has no variance.
 func shapeParam(name, symbol string) mle.Param {
-	return mle.Param{Name: name, Symbol: symbol, Lower: 0.05, Upper: 0.499, Scale: 0.15}
+	return mle.Param{Name: name, Symbol: symbol, Lower: 0.05, Upper: 0.499, Scale: 0.15, Limits: mle.LowerEnd}
 }
 
 var riseParam = mle.Param{Name: "p", Symbol: "p", Lower: 1e-6, Upper: 1 - 1e-6, Scale: 0.2}
@@ -78,8 +78,8 @@ var sizes = [...]sizePart{
 	Normal: {
 		code: "NM",
 		params: []mle.Param{
-			{Name: "mu_z", Symbol: "μ_{Z}", Lower: -0.5, Upper: 0.5, Scale: 0.01},
-			{Name: "sigma_z", Symbol: "σ_{Z}", Lower: 1e-4, Upper: 0.5, Scale: 0.01},
+			{Name: "mu_z", Symbol: "μ_{Z}", Lower: -0.5, Upper: 0.5, Scale: 0.01, Limits: mle.BothEnds},
+			{Name: "sigma_z", Symbol: "σ_{Z}", Lower: 1e-4, Upper: 0.5, Scale: 0.01, Limits: mle.BothEnds},
 		},
 		law:   func(z []float64) sizeLaw { return newNormalLaw(z[0], z[1]) },
 		start: func(g guess) []float64 { return []float64{-g.fall / 2, 1.2 * g.fall} },
