@@ -33,6 +33,9 @@ var _ model.Model = (*Model[float64])(nil)
 // fewestDays is the least that any model here is fitted to.
 const fewestDays = 100
 
+// usualStarts is enough to tell a fragile maximum from a sound one, within seconds.
+const usualStarts = 4
+
 // Name returns the name that New was given.
 func (m *Model[S]) Name() string { return m.name }
 
@@ -134,14 +137,15 @@ func (m *Model[S]) problem(p *Params, returns []float64) mle.Problem {
 	}}
 }
 
-// Fit maximises the likelihood from the given starts or, with none, from the declared one.
+// Fit maximises the likelihood from the given starts or, with none, from the
+// declared one and three scattered around it.
 func (m *Model[S]) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*mle.Result, error) {
 	p, err := m.declare(returns)
 	if err != nil {
 		return nil, err
 	}
 	if len(starts) == 0 {
-		starts = [][]float64{p.starts}
+		starts, opts.Starts = [][]float64{p.starts}, cmp.Or(opts.Starts, usualStarts)
 		out := make([]float64, len(returns))
 		m.logDensities(p, p.starts, returns, out)
 		if t := slices.IndexFunc(out, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }); t >= 0 {

@@ -26,7 +26,9 @@ func Of[S Source](sources []S) []Source {
 type Column struct {
 	// Heading stands above the column. Pass a user's text through exhibit.Literal.
 	Heading string
-	// Span is the data's first and last day. It tells apart columns with one heading.
+	// Options say how the estimates were restricted or extended, as in "psi_s = 0".
+	Options []string
+	// Span is the data's first and last day. Options and Span tell apart columns with one heading.
 	Span series.Window
 	// Estimates need their Name, Value and SE, and may have a Symbol and a Status.
 	Estimates []mle.Estimate

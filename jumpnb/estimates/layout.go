@@ -7,7 +7,6 @@ import (
 	"math"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
@@ -45,6 +44,7 @@ func (l Layout) Fill(t *exhibit.Table, sources ...Source) error {
 	if err != nil {
 		return err
 	}
+	l.head(&t.Caption, columns)
 	t.Columns = append([]string{"Parameter"}, lists.Map(columns, func(c Column) string { return c.Heading })...)
 	names, labels := l.names(columns), l.stats(columns)
 	marks := lists.Map(columns, func(c Column) marks { return c.noteDoubts(&t.Caption, names) })
@@ -72,7 +72,6 @@ func (l Layout) Fill(t *exhibit.Table, sources ...Source) error {
 	return nil
 }
 
-// columns gives each source's column, under a heading of its own.
 func (l Layout) columns(sources []Source) ([]Column, error) {
 	if len(sources) == 0 {
 		return nil, errors.New("give at least one fit or regression")
@@ -89,34 +88,8 @@ func (l Layout) columns(sources []Source) ([]Column, error) {
 		if columns[i], err = source.Column(); err != nil {
 			return nil, fmt.Errorf("column %d: %w", i+1, err)
 		}
-		if l.Headings != nil {
-			columns[i].Heading = l.Headings[i]
-		}
-	}
-	if l.Headings == nil {
-		distinguish(columns, func(i int) string { return columns[i].years() })
-		distinguish(columns, func(i int) string { return fmt.Sprintf("(%d)", i+1) })
 	}
 	return columns, nil
-}
-
-// distinguish adds a suffix to each heading that another column shares, if the suffixes differ.
-func distinguish(columns []Column, suffix func(i int) string) {
-	headings := lists.Map(columns, func(c Column) string { return c.Heading })
-	for i := range columns {
-		for j := range columns {
-			if headings[i] == headings[j] && suffix(i) != suffix(j) {
-				columns[i].Heading = strings.TrimSpace(headings[i] + " " + suffix(i))
-			}
-		}
-	}
-}
-
-func (c Column) years() string {
-	if c.Span.From >= c.Span.To {
-		return ""
-	}
-	return fmt.Sprintf("%.4s–%.4s", c.Span.From.String(), c.Span.To.String())
 }
 
 func (c Column) named(name string) (mle.Estimate, bool) {

@@ -21,7 +21,24 @@ func (b Bootstrap) title() string {
 	if b.alternative == nil {
 		return b.null.title(kind)
 	}
-	return kind + ": " + exhibit.Literal(b.null.label()+" against "+b.alternative.label())
+	if b.null.Model != b.alternative.Model {
+		return b.null.title(kind) + " against " + exhibit.Literal(b.alternative.Model)
+	}
+	return b.null.title(kind)
+}
+
+// noteOptions says what sets the two fits apart, and what they share.
+func (p pair) noteOptions(c *exhibit.Caption) {
+	null, alternative := p.null.options.without(starting), p.alternative.options.without(starting)
+	if own := null.keep(func(o Option) bool { return !alternative.has(o) }); len(own) > 0 {
+		c.Note("The null has %s.", exhibit.Literal(own.String()))
+	}
+	if own := alternative.keep(func(o Option) bool { return !null.has(o) }); len(own) > 0 {
+		c.Note("The alternative has %s.", exhibit.Literal(own.String()))
+	}
+	if shared := null.keep(alternative.has); len(shared) > 0 {
+		c.Detail("", "Both fits have %s.", exhibit.Literal(shared.String()))
+	}
 }
 
 // referenceLaw is a law that the statistic is referred to.
@@ -52,7 +69,7 @@ func (t BootstrapTest) laws() (laws []referenceLaw) {
 }
 
 func (b Bootstrap) describe(c *exhibit.Caption, p pair, test BootstrapTest) {
-	c.Note("A small p-value rejects the first fit.")
+	p.noteOptions(c)
 	if b.simulated {
 		b.noteDraws(c, p, test)
 	}
@@ -61,7 +78,7 @@ func (b Bootstrap) describe(c *exhibit.Caption, p pair, test BootstrapTest) {
 		c.Doubt("", "the chi-squared law fails here", "Under the null some parameter has no effect, so the p-value is only nominal: use WithDraws.")
 	case test.Unidentified:
 	case test.OneSided == 1:
-		c.Note("A restriction is one-sided, so the mixed law applies and the plain one is too cautious.")
+		c.Note("A restriction is one-sided, so read the mixed law.")
 	case test.OneSided > 1:
 		c.Note("%d restrictions are one-sided, so even the mixed law overstates the p-value.", test.OneSided)
 	}
@@ -78,14 +95,15 @@ func (b Bootstrap) describe(c *exhibit.Caption, p pair, test BootstrapTest) {
 		c.Doubt("", "a fit was not at its maximum", "The fits as given have a ratio of %.2f; searching again from both gave the one shown.", given)
 	}
 	sample.Describe(c, p.alternative.Data)
-	NoteDoubts(c, []string{p.null.label(), p.alternative.label()}, []*mle.Result{p.null.Result, p.alternative.Result})
+	NoteDoubts(c, []string{"null", "alternative"}, []*mle.Result{p.null.Result, p.alternative.Result})
 }
 
 // leastP is the smallest p-value that the draws allow.
 func (t BootstrapTest) leastP() float64 { return 1 / float64(len(t.Draws)+1) }
 
 func (b Bootstrap) noteDraws(c *exhibit.Caption, p pair, test BootstrapTest) {
-	c.Note("Both models are refitted to %d samples from the fitted null, seed %d, so the p-value cannot fall below %.3g.", len(test.Draws), b.seed, test.leastP())
+	c.Note("With %d draws, the p-value cannot fall below %.3g.", len(test.Draws), test.leastP())
+	c.Detail("", "Both models are refitted to samples simulated from the fitted null, seed %d.", b.seed)
 	if test.Replaced > 0 {
 		c.Detail("", "Samples drawn again because they exploded or could not be fitted: %d.", test.Replaced)
 	}

@@ -129,11 +129,11 @@ func (b Band) moveAt(x, path []float64) ([]float64, error) {
 	return floats.SubTo(make([]float64, len(path)), moved.Values, path), nil
 }
 
-// onBounds lists the estimates on a bound that a profile can move.
+// onBounds lists the estimates on a bound that a profile can move. One that slides along a cap is in the covariance already.
 func (b Band) onBounds() []string {
 	var names []string
-	for _, e := range b.fit.Estimates {
-		if e.Status == mle.AtBound && !b.fit.borrowed() {
+	for i, e := range b.fit.Estimates {
+		if e.Status == mle.AtBound && b.fit.Covariance[i][i] == 0 && !b.fit.borrowed() {
 			names = append(names, e.Name)
 		}
 	}

@@ -96,7 +96,7 @@ func (p pair) ratioOn(returns []float64) (ratio, error) {
 		if editable(f.model) {
 			return searchEditable(f.model, returns, opts, starts)
 		}
-		return f.model.Fit(returns, opts, starts...)
+		return obedientFit(f.model, returns, opts, starts)
 	}
 	null, err := search(p.null, p.null.Values())
 	if err != nil {

@@ -79,7 +79,7 @@ func (r Rolling) noteExplosions(caption *exhibit.Caption, track Track) {
 		return fmt.Sprintf("%d of %d days: %s", len(positions), len(track.Days), strings.Join(days, ", "))
 	}
 	if days := where(track.Days, Prediction.guarded); days != nil {
-		caption.Doubt(name, "the guard against explosion acted", "The guard lowered the forecast for %s. %s", listed(days), guardRule)
+		caption.Doubt(name, "the guard against explosion acted", "The guard changed the forecast for %s. %s", listed(days), guardRule)
 	}
 	if days := where(track.Days, Prediction.excessive); days != nil {
 		caption.Doubt(name, "VaR over three times GJR-t's on some days", "The Value at Risk is over three times GJR-t's on %s.", listed(days))

@@ -56,7 +56,7 @@ func searchEditable(m model.Model, returns []float64, opts mle.Options, starts [
 	own, ok := m.(fingerprinted)
 	presample, err := m.Presample(returns)
 	if !ok || err != nil || cache.Folder() == "" {
-		return m.Fit(returns, opts, starts...)
+		return obedientFit(m, returns, opts, starts)
 	}
 	witness := func(r *mle.Result) witnessed {
 		return witnessed{r, footprint(m, presample, returns, slices.Concat(starts, around(r))...)}
@@ -65,7 +65,7 @@ func searchEditable(m model.Model, returns []float64, opts mle.Options, starts [
 	if kept, found := cache.Load[witnessed](key); found && kept == witness(kept.Result) {
 		return kept.Result, nil
 	}
-	result, err := m.Fit(returns, opts, starts...)
+	result, err := obedientFit(m, returns, opts, starts)
 	if err == nil {
 		_ = cache.Store(key, witness(result)) // a folder that cannot be written only costs time
 	}

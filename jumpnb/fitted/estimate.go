@@ -137,7 +137,16 @@ func (s specification) search(m model.Model, returns []float64, opts mle.Options
 		return searchEditable(m, returns, opts, starts)
 	}
 	key := cache.Key("fit", mle.Version, m.Name(), m.Version(), fmt.Sprint(opts), cache.Floats(returns), cache.Floats(starts...))
-	return cache.Get(key, func() (*mle.Result, error) { return m.Fit(returns, opts, starts...) })
+	return cache.Get(key, func() (*mle.Result, error) { return obedientFit(m, returns, opts, starts) })
+}
+
+// obedientFit is Model.Fit, and refuses the result of a model that ignores restrictions.
+func obedientFit(m model.Model, returns []float64, opts mle.Options, starts [][]float64) (*mle.Result, error) {
+	result, err := m.Fit(returns, opts, starts...)
+	if err == nil && result.Restrictions != opts.Restrictions {
+		return nil, fmt.Errorf("its Fit ignored %v: it must pass its options on to mle.Maximize", opts.Restrictions)
+	}
+	return result, err
 }
 
 func presampleOf(m model.Model, returns []float64) (map[string]float64, error) {

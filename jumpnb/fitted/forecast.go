@@ -103,10 +103,12 @@ type outlook struct {
 	LastCut   int
 }
 
-// originGuarded reports whether the guard moved the first day's variance by more than 1%.
-func (o outlook) originGuarded() bool {
-	return o.LastCut >= 0 && !(math.Abs(o.Unguarded/o.Horizons[0].Variance-1) <= 0.01)
+// guardMatters reports whether a variance differs by more than 1% from that without the guard, which may have exploded to NaN.
+func guardMatters(guarded, plain float64) bool {
+	return guarded > 0 && !(math.Abs(plain/guarded-1) <= 0.01)
 }
+
+func (o outlook) originGuarded() bool { return guardMatters(o.Horizons[0].Variance, o.Unguarded) }
 
 // Horizons returns the forecasts for 1, 2, ... days.
 func (c Forecast) Horizons() ([]Horizon, error) {

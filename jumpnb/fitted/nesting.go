@@ -108,9 +108,8 @@ func (f *Fit) obeys(o Option, at values) bool {
 // An exponential that is zero does not count: it is merely on its bound.
 func (f *Fit) losesIdentification(larger *Fit) bool {
 	return slices.ContainsFunc(f.Estimates, func(e mle.Estimate) bool {
-		p, _ := f.param(e.Name)
 		free, _ := larger.Named(e.Name)
-		return e.Status == mle.Flat && free.Status != mle.Flat && p.Link != mle.Exp && p.Link != mle.ExpSum
+		return e.Status == mle.Flat && free.Status != mle.Flat && !f.exponential(e.Name)
 	})
 }
 

@@ -85,7 +85,10 @@ func (p Profile) traces() ([]trace, error) {
 		progress.Step()
 	})
 	for i := range traces {
-		traces[i].summarize(p.fit.LogLik)
+		t := &traces[i]
+		if t.summarize(p.fit.LogLik); t.LowerAtBound && p.fit.exponential(t.Name) && math.IsInf(p.fit.rangeOf(t.Name)[0], 0) {
+			t.Lower = math.Inf(-1) // its exponential has underflowed
+		}
 	}
 	return traces, nil
 }

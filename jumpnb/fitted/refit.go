@@ -173,6 +173,12 @@ func (f *Fit) param(name string) (mle.Param, bool) {
 	return mle.Param{}, false
 }
 
+// exponential reports whether a parameter acts through its exponential.
+func (f *Fit) exponential(name string) bool {
+	p, _ := f.param(name)
+	return p.Link == mle.Exp || p.Link == mle.ExpSum
+}
+
 // rangeOf is where the theory and the options let a parameter lie. An end that depends on another parameter is infinite.
 func (f *Fit) rangeOf(name string) [2]float64 {
 	lower, upper := math.Inf(-1), math.Inf(1)

@@ -72,7 +72,7 @@ type Prediction struct {
 	Mean, Variance, Skewness, JumpProbability, VaR, Shortfall float64
 	// LogScore is the forecast's log density at Return, and Transform its distribution function there.
 	Return, LogScore, Transform float64
-	// Guarded reports that the guard against explosion cut the day before's return.
+	// Guarded reports that the guard against explosion changed the day's variance by more than 1%.
 	// Excessive warns that the VaR is over three times that of GJR-GARCH with t errors.
 	Guarded, Excessive bool
 }

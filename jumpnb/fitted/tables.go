@@ -69,7 +69,7 @@ func (f *Fit) Table() *exhibit.Table {
 // Column makes the fit a column of estimates.SideBySide.
 func (f *Fit) Column() (estimates.Column, error) {
 	c := estimates.Column{
-		Heading: exhibit.Literal(f.label()), Span: f.Data.Span(), Estimates: f.Estimates, Derived: f.Sums, Errors: "the Hessian",
+		Heading: exhibit.Literal(f.Model), Span: f.Data.Span(), Estimates: f.Estimates, Derived: f.Sums, Errors: "the Hessian",
 		Stats: []estimates.Stat{
 			{Label: "Log-likelihood", Cell: exhibit.Number(f.LogLik, 3)},
 			{Label: "AIC", Cell: exhibit.Number(f.AIC(), 1), OnRequest: true},
@@ -77,6 +77,9 @@ func (f *Fit) Column() (estimates.Column, error) {
 			{Label: "Observations", Cell: exhibit.Count(f.N)},
 		},
 		Unit: f.unit(), Doubts: f.doubts(), Describe: func(c *exhibit.Caption) { sample.Describe(c, f.Data) },
+	}
+	for _, option := range f.options.without(starting) {
+		c.Options = append(c.Options, exhibit.Literal(option.String()))
 	}
 	return c, nil
 }

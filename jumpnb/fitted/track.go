@@ -115,19 +115,18 @@ func (r Rolling) predictBlock(s specification, e estimation, first, end int) ([]
 
 // predict forecasts the last n of the returns, each from those before it.
 func (r Rolling) predict(m model.Model, e estimation, returns []float64, n int) ([]Prediction, error) {
-	filter, err := m.Start(e.result.Values(), e.presample, returns[:m.Warmup()])
+	plain, err := m.Start(e.result.Values(), e.presample, returns[:m.Warmup()])
 	if err != nil {
 		return nil, err
 	}
 	known := len(returns) - n
-	past, guard := returns[m.Warmup():known], new(forecast.Guard)
+	guard, _ := forecast.NewGuard(plain.Clone(), returns[m.Warmup():known])
+	for _, x := range returns[m.Warmup():known] {
+		plain.Observe(x, nil)
+	}
+	filter, twin := model.Filter(guard), plain
 	if r.unguarded {
-		for _, x := range past {
-			filter.Observe(x, nil)
-		}
-	} else {
-		guard, _ = forecast.NewGuard(filter, past)
-		filter = guard
+		filter, twin = twin, filter
 	}
 	days, k := make([]Prediction, n), toPercent(m)
 	for i, x := range returns[known:] {
@@ -135,10 +134,11 @@ func (r Rolling) predict(m model.Model, e estimation, returns []float64, n int) 
 		valueAtRisk, shortfall := forecast.Tail(filter, r.level)
 		days[i] = Prediction{
 			Mean: k * law.Mean, Variance: k * k * law.Variance, Skewness: law.Skewness, JumpProbability: law.JumpProbability,
-			VaR: k * valueAtRisk, Shortfall: k * shortfall, Transform: filter.CDF(x), Guarded: guard.Acted,
+			VaR: k * valueAtRisk, Shortfall: k * shortfall, Transform: filter.CDF(x), Guarded: guardMatters(law.Variance, plain.Moments().Variance),
 		}
 		guard.Admit(x)
 		days[i].LogScore = filter.Observe(x, nil).LogDensity - math.Log(k)
+		twin.Observe(x, nil)
 	}
 	return days, nil
 }
