@@ -1,36 +1,36 @@
 package read
 
 import (
+	"errors"
+	"fmt"
 	"math"
-	"slices"
 
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
 // Factors reads each column of a table of daily factor returns, but for the risk-free rate, as simple returns in percent.
 func Factors(path string, o Options) (factors []series.Series, err error) {
-	r, err := open(path, o)
+	t, err := openTable(path, o)
 	if err != nil {
 		return nil, err
 	}
-	defer r.Close()
-	h, err := findHeader(r)
+	defer t.Close()
+	tracks := t.Columns()
+	if !t.Dated() || t.Long() || len(tracks) == 0 {
+		return nil, fmt.Errorf("%s is no table of factors: give a column of dates, and one of returns for each factor", path)
+	}
+	loaded, err := t.Load(tracks, false)
 	if err != nil {
 		return nil, err
 	}
-	all, err := load(r, h, o, -1, slices.DeleteFunc(h.candidates(), func(i int) bool { return fold(h.names[i]) == "rf" })...)
-	if err != nil {
-		return nil, err
-	}
-	for _, c := range all {
-		if err := c.tidy(); err != nil {
-			return nil, err
+	p := panel{t, loaded}
+	defer p.close()
+	err = p.each(o, func(m Member) error {
+		if m.Problem != "" {
+			return errors.New(m.Problem)
 		}
-		d, err := c.daily(o)
-		if err != nil {
-			return nil, err
-		}
-		factors = append(factors, d.Returns.Map(func(r float64) float64 { return 100 * math.Expm1(r/100) }))
-	}
-	return factors, nil
+		factors = append(factors, m.Returns.Map(func(r float64) float64 { return 100 * math.Expm1(r/100) }))
+		return nil
+	})
+	return factors, err
 }

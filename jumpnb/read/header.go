@@ -1,13 +1,12 @@
 package read
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/jumprisk/jumprisk/jumpnb/read/internal/rows"
-	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
 // header is a file's column headings.
@@ -24,39 +23,11 @@ type header struct {
 	words []bool
 }
 
-// fold reduces a heading to its lower-case letters and digits.
-func fold(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, name)
-}
-
-// find returns the column of the first of the space-separated folded names that is present, or -1.
-func find(headings []string, names string) int {
-	for name := range strings.FieldsSeq(names) {
-		if i := slices.IndexFunc(headings, func(h string) bool { return fold(h) == name }); i >= 0 {
-			return i
-		}
-	}
-	return -1
-}
-
 const (
 	dateNames   = "date dlycaldt caldt observationdate datadate tradedate datetime timestamp datum fecha dates day time period month"
 	frenchTable = "Ken French"
 	plainTable  = "table"
 )
-
-func filled(fields []string) int {
-	n := len(fields)
-	for n > 0 && fields[n-1] == "" {
-		n--
-	}
-	return n
-}
 
 // dateColumn returns the column in which a row of data has its date, or -1 if the row is not data.
 func dateColumn(fields, above []string) int {
@@ -138,20 +109,6 @@ func (h *header) findWords(data []rows.Row) {
 	}
 }
 
-// headDates returns the distinct dates among the first rows, oldest first.
-func (h header) headDates(r *rows.Reader, o Options) (dates []series.Date) {
-	parser := rows.Dates{Serial: true, Order: o.order(r.Path, h.below, h.date)}
-	for _, row := range r.Head {
-		if row.Line > h.below && h.date >= 0 && h.date < len(row.Fields) {
-			if stamp, err := parser.Parse([]byte(row.Fields[h.date])); err == nil {
-				dates = append(dates, stamp.Date)
-			}
-		}
-	}
-	slices.Sort(dates)
-	return slices.Compact(dates)
-}
-
 // complete names the columns that the heading row leaves out, and the layout.
 func (h *header) complete(data []string) {
 	switch n := filled(h.names); {
@@ -230,4 +187,60 @@ func (h header) choose(path string, o Options) (int, error) {
 		return 0, fmt.Errorf("%s has no column of values: give a table such as date,value", path)
 	}
 	return 0, fmt.Errorf("%s has several columns that could be meant: name one with the column option (%s)", path, list)
+}
+
+// scan calls visit for each row of the file's first table, with its date.
+func scan(r *rows.Reader, h header, o Options, report *Report, visit func(rows.Stamp) error) (shortYear bool, err error) {
+	dates := rows.Dates{Serial: true}
+	if h.date >= 0 {
+		if dates.Order = o.order(r.Path, h.below, h.date); dates.Order != rows.Unknown {
+			report.because("dates are %s first", map[rows.Order]string{rows.MonthFirst: "month", rows.DayFirst: "day"}[dates.Order])
+		}
+	}
+	var stray error // a line of text is a footer only if no data follow it
+	for r.Next() {
+		if r.Line <= h.below {
+			continue
+		}
+		var stamp rows.Stamp
+		var err error
+		if h.date >= 0 {
+			stamp, err = dates.Parse(r.Field(h.date))
+		}
+		if err != nil {
+			fields := r.Strings()
+			switch numbers := slices.ContainsFunc(fields, rows.IsNumber); {
+			case slices.Equal(fields, h.names) && h.layout != frenchTable:
+				report.drop("repeated header")
+			case h.layout == frenchTable && !numbers:
+				if stray == nil {
+					stray = r.Errorf("%w", err)
+				}
+				if filled(fields) >= filled(h.names)-1 && (fields[0] == "" || r.Separator == ' ') && filled(fields) <= len(h.names) && !strings.HasPrefix(fields[0], "Copyright") {
+					report.because("only the file's first table is read")
+					return dates.ShortYear, nil
+				}
+			case numbers && (r.Separator != ' ' || rows.IsNumber(fields[0])):
+				if !bytes.ContainsAny(r.Field(h.date), "0123456789") {
+					return false, r.Errorf("%w, or delete the row if it is a total", err)
+				}
+				return false, r.Errorf("%w", err)
+			case stray == nil:
+				stray = r.Errorf("%w", err)
+			}
+			continue
+		}
+		if stray != nil {
+			return false, stray
+		}
+		for i := len(h.names); i < len(r.Fields); i++ {
+			if len(r.Fields[i]) > 0 {
+				return false, r.Errorf("there are %d fields under %d headings: quote numbers that hold a comma, or separate the columns with semicolons", len(r.Fields), len(h.names))
+			}
+		}
+		if err := visit(stamp); err != nil {
+			return false, err
+		}
+	}
+	return dates.ShortYear, r.Err()
 }

@@ -2,7 +2,10 @@ package read
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
+	"github.com/jumprisk/jumprisk/jumpnb/read/internal/heading"
 	"github.com/jumprisk/jumprisk/jumpnb/read/internal/rows"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
@@ -12,7 +15,7 @@ func Stem(path string) string { return rows.Stem(path) }
 
 // Dates reads dates in any spelling that a file may use. Errors call the list by name.
 func Dates(name string, dates []string, o Options) ([]series.Date, error) {
-	parser := rows.Dates{Order: map[DateOrder]rows.Order{MonthFirst: rows.MonthFirst, DayFirst: rows.DayFirst}[o.DateOrder]}
+	parser := rows.Dates{Order: o.DateOrder.rows()}
 	for i := 0; i < len(dates) && parser.Order == rows.Unknown; i++ {
 		_, _ = parser.Parse([]byte(dates[i])) // only its evidence on the order counts here
 	}
@@ -25,4 +28,25 @@ func Dates(name string, dates []string, o Options) ([]series.Date, error) {
 		days = append(days, stamp.Date)
 	}
 	return days, nil
+}
+
+// fold reduces a heading to its lower-case letters and digits.
+func fold(name string) string { return heading.Fold(name) }
+
+// find returns the column of the first of the space-separated folded names that is present, or -1.
+func find(headings []string, names string) int {
+	for name := range strings.FieldsSeq(names) {
+		if i := slices.IndexFunc(headings, func(h string) bool { return fold(h) == name }); i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+func filled(fields []string) int {
+	n := len(fields)
+	for n > 0 && fields[n-1] == "" {
+		n--
+	}
+	return n
 }

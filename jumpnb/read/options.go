@@ -21,7 +21,7 @@ type Options struct {
 	TimeZone string
 	// QuoteDate, as YYYY-MM-DD, dates option quotes in a file that does not.
 	QuoteDate string
-	// DateColumn and IDColumn head the dates, and the column that tells the stocks of a long file apart.
+	// DateColumn and IDColumn head the dates, and the column that tells the stocks of a long file apart. Either may be "none".
 	DateColumn, IDColumn string
 	// Sheet is a workbook's sheet, by name or by number from 1.
 	Sheet string
@@ -61,6 +61,9 @@ const (
 	Decimals Units = "decimal"
 )
 
+// whole is a return of 100% in these units, or 0 if there are none.
+func (u Units) whole() float64 { return map[Units]float64{Percent: 100, Decimals: 1}[u] }
+
 // DateOrder says how to read 01/02/2024.
 type DateOrder string
 
@@ -69,6 +72,10 @@ const (
 	MonthFirst DateOrder = "mdy"
 	DayFirst   DateOrder = "dmy"
 )
+
+func (order DateOrder) rows() rows.Order {
+	return map[DateOrder]rows.Order{MonthFirst: rows.MonthFirst, DayFirst: rows.DayFirst}[order]
+}
 
 // Decimal is the decimal mark.
 type Decimal string
@@ -102,7 +109,7 @@ func (o Options) order(path string, below int, columns ...int) rows.Order {
 	if o.DateOrder == "" {
 		return rows.FindOrder(path, o.choice(), below, columns...)
 	}
-	return map[DateOrder]rows.Order{MonthFirst: rows.MonthFirst, DayFirst: rows.DayFirst}[o.DateOrder]
+	return o.DateOrder.rows()
 }
 
 // Report says what a reader understood.

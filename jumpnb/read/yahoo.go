@@ -91,7 +91,7 @@ func yahooChart(path string) (c *column, isChart bool, err error) {
 			c.report.drop("no value")
 		default:
 			date := series.DateOf(time.Unix(result.Timestamp[i], 0).In(zone))
-			c.values = append(c.values, observation{date: date, line: int32(i + 1), value: float64(price)})
+			c.values = append(c.values, observation{Date: date, Line: int32(i + 1), Value: float64(price)})
 		}
 	}
 	return c, true, nil

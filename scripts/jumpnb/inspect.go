@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -26,21 +27,24 @@ type finding struct {
 	Name string `json:"name,omitempty"`
 	read.Report
 	// N counts what Of names. Mean and SD describe the same, if they are returns or levels.
-	N        int          `json:"n"`
-	Of       string       `json:"of"`
-	First    *series.Date `json:"first"`
-	Last     *series.Date `json:"last"`
-	Mean     *float64     `json:"mean,omitempty"`
-	SD       *float64     `json:"sd,omitempty"`
-	Min      *float64     `json:"min,omitempty"`
-	Max      *float64     `json:"max,omitempty"`
-	RiskFree bool         `json:"risk_free,omitempty"`
-	Days     int          `json:"days,omitempty"`
-	Expiries int          `json:"expiries,omitempty"`
-	Roots    []string     `json:"roots,omitempty"`
-	Minutes  int          `json:"step_minutes,omitempty"`
-	Problem  string       `json:"problem,omitempty"`
-	Members  []finding    `json:"series,omitempty"`
+	N           int          `json:"n"`
+	Of          string       `json:"of"`
+	First       *series.Date `json:"first"`
+	Last        *series.Date `json:"last"`
+	Mean        *float64     `json:"mean,omitempty"`
+	SD          *float64     `json:"sd,omitempty"`
+	Min         *float64     `json:"min,omitempty"`
+	Max         *float64     `json:"max,omitempty"`
+	RiskFree    bool         `json:"risk_free,omitempty"`
+	Days        int          `json:"days,omitempty"`
+	Expiries    int          `json:"expiries,omitempty"`
+	Roots       []string     `json:"roots,omitempty"`
+	Minutes     int          `json:"step_minutes,omitempty"`
+	Problem     string       `json:"problem,omitempty"`
+	Members     []finding    `json:"series,omitempty"`
+	MarketValue bool         `json:"market_value,omitempty"`
+	// DaysPerYear is given where the dates call for another number than the usual.
+	DaysPerYear float64 `json:"days_per_year,omitempty"`
 }
 
 func inspectCommand(s *settings) *cobra.Command {
@@ -116,24 +120,30 @@ func (in inspector) series() (finding, error) {
 		f.Warnings = append(f.Warnings, "This serves as a macro series, but not as daily prices or returns: "+err.Error())
 		return f, nil
 	}
-	members, _ := read.Panel(in.path, in.options)
-	if len(members) < 2 {
-		return finding{}, err
-	}
-	usable := slices.IndexFunc(members, func(m read.Member) bool { return m.Problem == "" })
-	if usable < 0 {
-		// An empty column says less about the file than one that was read and refused.
-		telling := slices.IndexFunc(members, func(m read.Member) bool { return !strings.Contains(m.Problem, "has no values") })
-		return finding{}, errors.New(members[max(telling, 0)].Problem)
-	}
-	panel := finding{Report: read.Report{Layout: members[usable].Report.Layout}, N: len(members), Of: "series"}
-	for _, m := range members {
+	return in.panel(err)
+}
+
+// panel summarises each series in turn. single is why the file is not one series, and stands if it is no panel either.
+func (in inspector) panel(single error) (finding, error) {
+	panel := finding{Of: "series"}
+	err := read.EachMember(in.path, in.options, func(m read.Member) error {
 		f := in.returns(m.Daily)
 		if f.Name, f.Problem = m.Name, m.Problem; f.First != nil {
 			panel.cover(*f.First)
 			panel.cover(*f.Last)
 		}
-		panel.Members = append(panel.Members, f)
+		panel.Layout, panel.N, panel.Members = cmp.Or(panel.Layout, f.Layout), panel.N+1, append(panel.Members, f)
+		return nil
+	})
+	switch {
+	case err != nil && strings.Contains(single.Error(), "several stocks"):
+		return finding{}, err
+	case err != nil || panel.N < 2:
+		return finding{}, single
+	case panel.Layout == "":
+		// An empty column says less about the file than one that was read and refused.
+		telling := slices.IndexFunc(panel.Members, func(m finding) bool { return !strings.Contains(m.Problem, "has no values") })
+		return finding{}, errors.New(panel.Members[max(telling, 0)].Problem)
 	}
 	return panel, nil
 }
@@ -151,7 +161,7 @@ func (in inspector) summary(s series.Series, report read.Report, of string) find
 	f := finding{Report: report, Of: of}
 	if s.Dates != nil {
 		if s = s.Within(in.window); s.Len() > 0 {
-			f.First, f.Last = &s.Dates[0], &s.Dates[s.Len()-1]
+			f.First, f.Last = new(s.Dates[0]), new(s.Dates[s.Len()-1])
 		}
 	}
 	if f.N = s.Len(); f.N > 0 {
@@ -165,7 +175,10 @@ func (in inspector) summary(s series.Series, report read.Report, of string) find
 
 func (in inspector) returns(d read.Daily) finding {
 	f := in.summary(d.Returns, d.Report, "log returns in percent")
-	f.RiskFree = d.RiskFree.Len() > 0
+	f.RiskFree, f.MarketValue = d.RiskFree.Len() > 0, d.MarketValue.Len() > 0
+	if days := series.DaysPerYear(d.Returns.Dates); days != series.TradingDays {
+		f.DaysPerYear = days
+	}
 	return f
 }
 
@@ -223,10 +236,13 @@ func (f finding) print(out io.Writer) error {
 		{"Layout", f.Layout}, {"Column", f.Column}, {"Kind", string(f.Kind)}, {"Units", string(f.Units)},
 		{"Read as", strings.Join(f.Reasons, "; ")}, {"Holds", fmt.Sprint(f.N, " ", f.Of)}, {"Dates", dates},
 		{"Mean", shown("%.6g", f.Mean)}, {"Std. dev.", shown("%.6g", f.SD)}, {"Lowest", shown("%.6g", f.Min)}, {"Highest", shown("%.6g", f.Max)},
-		{"Days", fmt.Sprint(f.Days)}, {"Expiries", fmt.Sprint(f.Expiries)}, {"Roots", strings.Join(f.Roots, ", ")}, {"Minutes apart", fmt.Sprint(f.Minutes)},
+		{"Days a year", fmt.Sprint(f.DaysPerYear)}, {"Days", fmt.Sprint(f.Days)}, {"Expiries", fmt.Sprint(f.Expiries)}, {"Roots", strings.Join(f.Roots, ", ")}, {"Minutes apart", fmt.Sprint(f.Minutes)},
 	}
 	if f.RiskFree {
 		lines = append(lines, [2]string{"Risk-free rate", "column RF, which is not taken off the returns above"})
+	}
+	if f.MarketValue {
+		lines = append(lines, [2]string{"Market value", "kept for value weights"})
 	}
 	for _, reason := range slices.Sorted(maps.Keys(f.Dropped)) {
 		lines = append(lines, [2]string{"Dropped", fmt.Sprintf("%d: %s", f.Dropped[reason], reason)})

@@ -1,0 +1,59 @@
+package read
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/jumprisk/jumprisk/jumpnb/series"
+)
+
+// verdict is what a column holds.
+type verdict struct {
+	kind  Kind
+	units Units
+}
+
+// usual returns the verdict on most of the longest series, or none if they disagree.
+// A short, calm or wild series cannot be judged alone.
+func (p panel) usual(o Options) verdict {
+	const jury = 15
+	longest := make([]int, p.loaded.Len())
+	for i := range longest {
+		longest[i] = i
+	}
+	slices.SortStableFunc(longest, func(a, b int) int { return p.loaded.Count(b) - p.loaded.Count(a) })
+	votes, cast := map[verdict]int{}, 0
+	for _, i := range longest[:min(jury, len(longest))] {
+		if c, err := columnOf(p.table, p.loaded, i); err == nil && 2*p.loaded.Count(i) >= min(p.loaded.Count(longest[0]), 100) && c.judge(o) == nil {
+			votes[verdict{c.report.Kind, c.report.Units}]++
+			cast++
+		}
+	}
+	for v, n := range votes {
+		if 2*n > cast && (n >= 2 || p.table.Long()) {
+			return v
+		}
+	}
+	return verdict{}
+}
+
+// guide returns the options by which to read one of a file's series. The stocks of
+// a long file share a column, and so its verdict. Those of a wide file share their units.
+func (v verdict) guide(c *column, o Options, long bool) Options {
+	alone := *c
+	alone.report, alone.doubts = Report{}, nil
+	if err := alone.judge(o); v.kind == "" || err == nil && (verdict{alone.report.Kind, alone.report.Units}) == v {
+		return o
+	}
+	if long {
+		c.report.because("%s, like the file's longest series", strings.TrimSpace(string(v.units)+" "+string(v.kind)))
+		o.Kind, o.Units = v.kind, v.units
+	} else if v.units != "" && c.statedUnits() == "" && alone.report.Kind != KindPrices && alone.report.Units != v.units {
+		if o.Units = v.units; alone.report.Units != "" {
+			c.doubt("units may be wrong", series.Always(), "%s is read as %s, like the other columns, though its size suggests %s: if so, convert it.", c.heading, v.units, alone.report.Units)
+		} else {
+			c.report.because("%s, like the other columns", v.units)
+		}
+	}
+	return o
+}
