@@ -13,7 +13,7 @@ import (
 )
 
 // readerVersion is part of the key of every parsed file: raise it when a reader's results can change.
-const readerVersion = "3"
+const readerVersion = "4"
 
 // missing says that the sample has no file for the role, and where it was looked for.
 func (s *Sample) missing(role string) error {
@@ -105,6 +105,9 @@ func (s *Sample) file(role string) (string, error) {
 func fileKey(o read.Options, paths ...string) (string, error) {
 	parts := []string{"read", readerVersion, fmt.Sprintf("%q", o)}
 	for _, path := range paths {
+		if err := read.CheckSize(path, o); err != nil {
+			return "", err
+		}
 		digest, err := cache.File(path)
 		if err != nil {
 			return "", err

@@ -2,6 +2,7 @@ package sample
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/read"
@@ -19,12 +20,16 @@ func (s *Sample) levels(role string) (Input, error) {
 	if err != nil {
 		return Input{}, err
 	}
-	values, err := parsed(path, s.optionsFor(role), func(path string, o read.Options) (series.Series, error) {
-		values, _, err := read.Levels(path, o)
-		return values, err
+	type levels struct {
+		Values   series.Series
+		Warnings []string
+	}
+	found, err := parsed(path, s.optionsFor(role), func(path string, o read.Options) (levels, error) {
+		values, report, err := read.Levels(path, o)
+		return levels{values, report.Warnings}, err
 	})
-	values.Name = strings.ToUpper(strings.TrimPrefix(role, "macro/"))
-	return Input{values, Source{Label: filepath.Base(path), YearLength: s.yearLength}}, err
+	source := Source{Label: filepath.Base(path), Notes: slices.Clip(found.Warnings), YearLength: s.yearLength}
+	return Input{found.Values.Named(strings.ToUpper(strings.TrimPrefix(role, "macro/"))), source}, err
 }
 
 // Macro returns a series by its FRED id, or "ADS". It is not cut to the window, so that lags can reach before it.

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
-	"slices"
 
 	"github.com/jumprisk/jumprisk/jumpnb/read"
 	"github.com/jumprisk/jumprisk/jumpnb/sample/internal/simulated"
@@ -15,6 +14,7 @@ import (
 func (s *Sample) daily(role string) (read.Daily, Source, error) {
 	d, source, err := s.dailyOrOther(role)
 	source.YearLength = s.yearLength
+	source.report(d.Doubts, s.window)
 	return d, source, err
 }
 
@@ -33,9 +33,10 @@ func (s *Sample) dailyOrOther(role string) (read.Daily, Source, error) {
 	path, err := s.file(role)
 	if isMissing(err) {
 		other := map[string]string{"market": "index", "index": "market"}[role]
-		source.Notes = []string{fmt.Sprintf("The %s stands in for the %s.", other, role)}
+		source.note("The %s stands in for the %s.", other, role)
 		if path, err = s.file(other); isMissing(err) {
-			err = fmt.Errorf("the sample %s has neither a market nor an index file: add one, such as index.csv", s.path)
+			folder, _ := filepath.Abs(s.path)
+			err = fmt.Errorf("the sample %s has neither a market nor an index file: add one, such as index.csv", folder)
 		}
 		role = other
 	}
@@ -44,15 +45,12 @@ func (s *Sample) dailyOrOther(role string) (read.Daily, Source, error) {
 	}
 	d, err := parsed(path, s.optionsFor(role), read.Returns)
 	d.Returns.Name, d.Prices.Name = role, role
-	source.Label = fmt.Sprintf("%s (%s, as %s)", filepath.Base(path), d.Report.Column, d.Report.Kind)
-	if d.Report.Units != "" {
-		source.Label = fmt.Sprintf("%s (%s, as %s %s)", filepath.Base(path), d.Report.Column, d.Report.Units, d.Report.Kind)
-	}
+	source.Label = fmt.Sprintf("%s (%s)", filepath.Base(path), reading(d.Report))
 	if d.Excess {
 		source.note("%s comes without RF, so it is used as it is, in excess of the risk-free rate.", d.Report.Column)
 	}
 	if n := d.Report.Dropped["no value"]; n > 0 {
-		source.Notes = append(source.Notes, fmt.Sprintf("Rows of %s left out because they have no value: %d.", filepath.Base(path), n))
+		source.note("Rows of %s left out because they have no value: %d.", filepath.Base(path), n)
 	}
 	return d, source, err
 }
@@ -69,7 +67,7 @@ func (s *Sample) cut(returns series.Series, source Source) (Input, error) {
 	if in.Len() == 0 && returns.Len() > 0 {
 		return in, &MissingError{source.Label, fmt.Sprintf("runs from %s and has no day from %s; choose other dates", returns.Span(), s.window)}
 	}
-	in.Notes = slices.Concat(in.Notes, read.Warnings(in.Series))
+	in.report(read.Doubts(in.Series), s.window)
 	return in, nil
 }
 

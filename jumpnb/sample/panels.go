@@ -46,7 +46,7 @@ type Panel struct {
 	Digest string
 
 	sample *Sample
-	member func(i int) (read.Member, error)
+	record func(i int) (record, error)
 	index  series.Series
 	rates  rates
 }
@@ -63,10 +63,12 @@ func (s *Sample) Panel() (*Panel, error) {
 	} else if err := p.open(); err != nil {
 		return nil, err
 	}
-	for i := 1; i < len(p.Tickers); i++ {
-		if strings.EqualFold(p.Tickers[i], p.Tickers[i-1]) {
-			return nil, fmt.Errorf("the stock %s is in the sample twice: keep one", p.Tickers[i])
+	seen := make(map[string]bool, len(p.Tickers))
+	for _, ticker := range p.Tickers {
+		if seen[strings.ToUpper(ticker)] {
+			return nil, fmt.Errorf("the stock %s is in the sample twice: keep one, or join its rows in one file", ticker)
 		}
+		seen[strings.ToUpper(ticker)] = true
 	}
 	p.YearLength = s.yearLength
 	p.Digest = cache.Key(p.Digest, s.window.String(), fmt.Sprint(s.yearLength), digest(p.index, p.rates.market, p.rates.bills))
@@ -85,11 +87,11 @@ func (p *Panel) simulate() {
 	members := simulated.Stocks()
 	p.Source, p.Digest = Source{Label: "simulated stocks", Simulated: true}, simulated.Version
 	p.Tickers = lists.Map(members, func(m read.Member) string { return m.Name })
-	p.member = func(i int) (read.Member, error) {
+	p.record = func(i int) (record, error) {
 		m := members[i]
 		m.Returns.Synthetic = true
 		m.MarketValue = simulated.MarketValue(i, m.Returns)
-		return m, nil
+		return recordOf(m), nil
 	}
 }
 
@@ -103,17 +105,16 @@ func (p *Panel) open() error {
 	if p.Digest, err = fileKey(o, paths...); err != nil {
 		return err
 	}
-	panels, _ := parallel.Map(len(paths), func(i int) ([]read.Member, error) {
-		panel, err := parsed(paths[i], o, read.Panel)
-		if err != nil {
-			panel = []read.Member{{Name: read.Stem(paths[i]), Problem: err.Error()}}
-		}
-		return panel, nil
-	})
-	members := slices.Concat(panels...)
-	slices.SortStableFunc(members, func(a, b read.Member) int { return strings.Compare(a.Name, b.Name) })
-	p.Tickers = lists.Map(members, func(m read.Member) string { return m.Name })
-	p.member = func(i int) (read.Member, error) { return members[i], nil }
+	key := cache.Key("stocks", p.Digest)
+	files, _ := cache.Memory(key, func() (*stockFiles, error) { return &stockFiles{key: key, paths: paths, o: o}, nil })
+	spool, err := files.open(nil)
+	if err != nil {
+		return err
+	}
+	p.Tickers, p.record = slices.Clone(spool.Tickers), files.stock
+	if n := len(spool.Readings); n > 0 && n <= mostReadings {
+		p.note("The stocks' column is %s.", strings.Join(spool.Readings, "; or "))
+	}
 	return nil
 }
 
@@ -124,17 +125,20 @@ func (p *Panel) Stock(i int) (Stock, error) {
 	if i < 0 || i >= len(p.Tickers) {
 		return Stock{}, fmt.Errorf("there is no stock number %d: choose from 0 to %d", i, len(p.Tickers)-1)
 	}
-	m, err := p.member(i)
-	stock := Stock{Ticker: p.Tickers[i], Problem: m.Problem, MarketValue: m.MarketValue}
-	if err != nil || m.Problem != "" {
+	r, err := p.record(i)
+	stock := Stock{Ticker: p.Tickers[i], Problem: r.Problem, MarketValue: r.marketValue.Named(p.Tickers[i])}
+	if err != nil || r.Problem != "" {
 		return stock, err
 	}
-	source := Source{Label: stock.Ticker, Simulated: p.Simulated, YearLength: p.YearLength}
-	if m.TotalLoss != nil && p.sample.window.Contains(*m.TotalLoss) {
-		stock.TotalLoss = m.TotalLoss
-		source.note("%s loses everything on %s. That day has no log return, but a sort counts it.", stock.Ticker, *m.TotalLoss)
+	if r.TotalLoss != nil && p.sample.window.Contains(*r.TotalLoss) {
+		stock.TotalLoss = r.TotalLoss
 	}
-	if stock.Input, err = p.rates.excess(p.sample.cut(sameDays(m.Daily, p.index), source)); err != nil {
+	source := Source{Label: stock.Ticker, Simulated: p.Simulated, YearLength: p.YearLength}
+	source.report(r.doubts(), p.sample.window)
+	if stock.Input, err = p.sample.cut(r.onDaysOf(p.index.Dates).Named(stock.Ticker), source); !r.Excess {
+		stock.Input, err = p.rates.excess(stock.Input, err)
+	}
+	if err != nil {
 		stock.Problem = err.Error()
 	}
 	return stock, nil
@@ -148,18 +152,4 @@ func (s *Sample) Stocks() ([]Stock, Source, error) {
 	}
 	stocks, err := parallel.Map(len(p.Tickers), p.Stock)
 	return stocks, p.Source, err
-}
-
-// sameDays drops the returns from prices that skip a day of the index.
-func sameDays(d read.Daily, index series.Series) series.Series {
-	if d.Prices.Len() == 0 {
-		return d.Returns
-	}
-	kept := series.Series{Name: d.Returns.Name, Synthetic: d.Returns.Synthetic}
-	for i, date := range d.Returns.Dates {
-		if index.Within(series.Window{From: d.Prices.Dates[i] + 1, To: date - 1}).Len() == 0 {
-			kept.Dates, kept.Values = append(kept.Dates, date), append(kept.Values, d.Returns.Values[i])
-		}
-	}
-	return kept
 }

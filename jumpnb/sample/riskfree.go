@@ -1,7 +1,6 @@
 package sample
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -39,21 +38,45 @@ func (s *Sample) rates() rates {
 	return rates{market: market.RiskFree, bills: bills.Series, rounded: read.RoundedRate(market.RiskFree), yearLength: s.yearLength}
 }
 
+// latest finds a series' last value on or before each of some rising dates.
+type latest struct {
+	series.Series
+	next int
+}
+
+// at returns that value, if it is at most oldest days old.
+func (l *latest) at(d, oldest series.Date) (float64, bool) {
+	if l.next > 0 && l.Dates[l.next-1] > d {
+		l.next = 0
+	}
+	for l.next < l.Len() && l.Dates[l.next] <= d {
+		l.next++
+	}
+	if l.next == 0 || d-l.Dates[l.next-1] > oldest {
+		return 0, false
+	}
+	return l.Values[l.next-1], true
+}
+
 func (rs rates) on(dates []series.Date) (Input, error) {
 	if rs.err != nil {
 		return Input{}, rs.err
 	}
-	const oldestBill = 10 // days
-	fromBills := 0
-	in := Input{Source: Source{Label: "the risk-free rate", YearLength: rs.yearLength}}
-	in.Name = "risk-free rate"
-	year := Input{series.Series{Dates: dates}, in.Source}.DaysPerYear()
-	in.Dates, in.Values = slices.Grow(in.Dates, len(dates)), slices.Grow(in.Values, len(dates))
+	const oldestBill, longestWeekend = 10, 4 // days
+	in := Input{series.Series{Name: "risk-free rate", Dates: dates}, Source{Label: "the risk-free rate", YearLength: rs.yearLength}}
+	year := in.DaysPerYear()
+	// A rate for trading days is spread over the week of a market that never closes.
+	oldest, share := series.Date(0), 1.0
+	if own := series.DaysPerYear(rs.market.Dates); own < series.DaysPerYear(dates) {
+		oldest, share = longestWeekend, own/year
+	}
+	in.Dates, in.Values = make([]series.Date, 0, len(dates)), make([]float64, 0, len(dates))
+	market, bills, fromBills := latest{Series: rs.market}, latest{Series: rs.bills}, 0
 	for _, d := range dates {
-		rate, ok := rs.market.At(d)
-		if !ok || rs.rounded {
-			if bill := rs.bills.AsOf([]series.Date{d - 1}, oldestBill); bill.Len() == 1 {
-				rate, ok, fromBills = 100*math.Log1p(bill.Values[0]/100)/year, true, fromBills+1
+		rate, ok := market.at(d, oldest)
+		if rate *= share; !ok || rs.rounded {
+			if bill, found := bills.at(d-1, oldestBill); found {
+				rate, ok, fromBills = 100*math.Log1p(bill/100)/year, true, fromBills+1
 			}
 		}
 		if ok {
@@ -61,9 +84,9 @@ func (rs rates) on(dates []series.Date) (Input, error) {
 		}
 	}
 	if fromBills > 0 {
-		in.Notes = append(in.Notes, fmt.Sprintf("DTB3 gives the risk-free rate on %d days.", fromBills))
+		in.note("DTB3 gives the risk-free rate on %d days.", fromBills)
 	} else if rs.rounded {
-		in.Notes = append(in.Notes, "RF is rounded to two decimals a day; add macro/DTB3 for a better rate.")
+		in.note("RF is rounded to two decimals a day; add macro/DTB3 for a better rate.")
 	}
 	return in, nil
 }
@@ -74,19 +97,23 @@ func (rs rates) excess(in Input, err error) (Input, error) {
 	}
 	rate, err := rs.on(in.Dates)
 	if isMissing(err) || err == nil && rate.Len() == 0 {
-		in.doubt("no risk-free rate", "The sample has no risk-free rate, so the returns are not in excess of one.")
+		in.note("The sample has no risk-free rate, so the returns are not in excess of one.")
 		return in, nil
 	} else if err != nil {
 		return in, err
 	}
-	both := series.Align(in.Series, rate.Series)
-	for i, r := range both[1].Values {
-		both[0].Values[i] -= r
+	returns := latest{Series: in.Series}
+	for i, d := range rate.Dates {
+		r, _ := returns.at(d, 0)
+		rate.Values[i] = r - rate.Values[i]
 	}
 	in.Notes = slices.Concat(in.Notes, rate.Notes)
-	if lost := in.Len() - both[0].Len(); lost > 0 {
-		in.Notes = append(in.Notes, fmt.Sprintf("%d days without a risk-free rate are left out.", lost))
+	const leftOut = "%d days without a risk-free rate are left out."
+	if lost := in.Len() - rate.Len(); lost > in.Len()/20 {
+		in.doubt("days without a risk-free rate left out", leftOut, lost)
+	} else if lost > 0 {
+		in.note(leftOut, lost)
 	}
-	in.Series, in.Label = both[0], in.Label+" less "+rate.Label
+	in.Dates, in.Values, in.Label = rate.Dates, rate.Values, in.Label+" less "+rate.Label
 	return in, nil
 }

@@ -97,6 +97,19 @@ func (s *Source) doubt(brief, format string, args ...any) {
 	s.Doubts = doubts
 }
 
+// report notes those of a reader's doubts that concern the window.
+func (s *Source) report(doubts []read.Doubt, w series.Window) {
+	for _, d := range doubts {
+		switch shared := d.Span.Intersect(w); {
+		case shared.From > shared.To:
+		case d.Brief == "":
+			s.note("%s", d.Text)
+		default:
+			s.doubt(d.Brief, "%s", d.Text)
+		}
+	}
+}
+
 // Input is a series and its source.
 type Input struct {
 	series.Series

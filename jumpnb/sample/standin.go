@@ -77,16 +77,15 @@ func (s *Sample) hasStocks() (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	var fault error
+	faulty := true
 	for i := range p.Tickers {
-		m, err := p.member(i)
-		if err != nil || m.Problem == "" && m.Returns.Within(s.window).Len() > 0 {
+		r, err := p.record(i)
+		if err != nil || r.returns.Within(s.window).Len() > 0 {
 			return true, err
-		} else if m.Problem != "" {
-			fault = errors.New(m.Problem)
 		}
+		faulty = faulty && r.Problem != ""
 	}
-	return false, fault
+	return faulty, nil // then the faults are to be shown
 }
 
 func (s *Sample) hasOptions() (bool, error) {

@@ -14,7 +14,7 @@ const (
 func DaysPerYear(dates []Date) float64 {
 	var count [7]int
 	for _, d := range dates {
-		count[d.Time().Weekday()]++
+		count[(d%7+11)%7]++ // day 0 was a Thursday
 	}
 	if min(count[time.Saturday], count[time.Sunday]) > len(dates)/10 {
 		return CalendarDays
