@@ -1,158 +1,166 @@
 package xiaozhou
 
 import (
+	"errors"
 	"fmt"
 	"maps"
-	"slices"
 	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
-	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/scorecard"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 	"github.com/jumprisk/jumprisk/jumpnb/stockjump"
 )
 
 const family = "xiaozhou/"
 
-// publishedStart returns a column of the paper's estimates, or nil if it has no such column.
-func publishedStart(column string, params []mle.Param) []float64 {
-	values := map[string]float64{}
-	for _, table := range []string{"table-2", "table-3", "table-4"} {
-		maps.Copy(values, scorecard.Column(published(), table, column))
-	}
-	if len(values) == 0 {
-		return nil
-	}
-	// Three decimals lose these. The text gives the market's mean intensity as 0.15.
-	values["b_{y}"] = min(values["b_{y}"], 0.999)
-	if values["w_{y}"] == 0 {
-		values["w_{y}"] = 0.15 * (1 - values["b_{y}"])
-	}
-	if values["w_{z}"] == 0 {
-		values["w_{z}"] = 0.0002
-	}
-	return lists.Map(params, func(p mle.Param) float64 { return values[p.Symbol] })
-}
-
-func publishedMarket() []float64 { return publishedStart("Market alone", stockjump.Market{}.Params()) }
-
-func (s *Study) market() (*fitted.Fit, error) {
-	data, err := s.sample.IndexExcess()
-	if err != nil {
-		return nil, err
-	}
-	return fitted.Estimate(stockjump.Market{}, data, append([][]float64{publishedMarket()}, stockjump.Market{}.Starts(data.Values)...)...)
-}
-
-func (m *member) key(what string, values ...[]float64) string {
-	return cache.Key("xiaozhou", what, mle.Version, stockjump.Market{}.Version(), fmt.Sprint(m.Correlation), cache.Floats(m.Market, m.Returns, m.Spread), cache.Floats(values...))
-}
-
-// estimate fits one stock, and caches it at once so that a stopped run resumes.
-// The joint fit starts from the two-step one, and again from the published
-// estimates or else from a market with more and smaller jumps.
-func (s *Study) estimate(m *member, market *fitted.Fit) (err error) {
-	starts, printed := m.Starts(), publishedStart(m.ticker, stockjump.StockParams())
-	if printed != nil {
-		starts = append(starts, printed)
-	}
-	m.result, err = cache.Get(m.key(fmt.Sprint("two-step ", s.twoStep), append(starts, market.Values())...), func() (*mle.Result, error) {
-		own, err := m.FitGiven(market.Values(), mle.Options{SkipErrors: !s.twoStep}, starts...)
-		if err != nil || s.twoStep {
-			return own, err
-		}
-		other := slices.Concat(stockjump.Market{}.Starts(m.Market)[1], own.Values())
-		if printed != nil {
-			other = slices.Concat(publishedMarket(), printed)
-		}
-		return m.FitJoint(mle.Options{}, slices.Concat(market.Values(), own.Values()), other)
-	})
-	if err == nil {
-		if m.joint = m.result.Values(); s.twoStep {
-			m.joint = slices.Concat(market.Values(), m.joint)
-		}
-	}
-	return err
-}
-
 func isMarket(model string) bool {
 	return strings.EqualFold(strings.TrimPrefix(model, family), "market")
 }
 
-// Fit fits "market", or a stock by its ticker, from several starts.
+// Fit fits "market", or a stock by its ticker, from several starts. For the
+// market, the study's options may name a parameter with or without "market.".
 func (s *Study) Fit(model string) (*fitted.Fit, error) {
 	if isMarket(model) {
-		return s.market()
+		return s.marketUnder(asMarkets(s.options()))
 	}
 	m, err := s.member(model)
 	if err != nil {
 		return nil, err
 	}
-	market, err := s.market()
-	if err == nil {
-		err = s.estimate(m, market)
+	e, err := s.estimateOne(m)
+	if err != nil {
+		return nil, err
 	}
-	return m.fit(err)
+	return s.fit(m, e)
+}
+
+func (s *Study) member(ticker string) (*member, error) {
+	if err := s.checkOptions(); err != nil {
+		return nil, err
+	}
+	r, err := s.roster()
+	if err != nil {
+		return nil, err
+	}
+	return r.find(ticker)
+}
+
+// estimateOne keeps the estimate in memory too, as befits a stock that was asked for by name.
+func (s *Study) estimateOne(m *member) (estimate, error) {
+	market, err := s.market()
+	if err != nil {
+		return estimate{}, err
+	}
+	return cache.Memory(s.estimateKey(m, withErrors), func() (estimate, error) { return s.estimate(m, market.Values(), withErrors) })
 }
 
 // FitFrom searches from the given values alone. A stock is fitted jointly; any
-// market.NAME that is not given starts at its published value.
+// market.NAME that is not given starts at its published value, and phi at 0.
 func (s *Study) FitFrom(model string, start map[string]float64) (*fitted.Fit, error) {
 	if isMarket(model) {
 		data, err := s.sample.IndexExcess()
 		if err != nil {
 			return nil, err
 		}
-		return fitted.EstimateFrom(stockjump.Market{}, data, start)
+		return asMarkets(s.options()).EstimateFrom(stockjump.Market{}, data, start)
 	}
-	return s.jointly(model, start, func(m *member, x []float64) (*mle.Result, error) {
-		return cache.Get(m.key("from", x), func() (*mle.Result, error) { return m.FitJoint(mle.Options{}, x) })
+	return s.fitJointly(model, start, "from", func(stock stockjump.Stock, x []float64) (*mle.Result, error) {
+		return stock.FitJoint(s.search(stock.JointParams(), mle.Options{}), x)
 	})
 }
 
-// At evaluates the market, or a stock jointly, at the given values.
+// At evaluates the market, or a stock jointly, at the given values. Those left out are as in FitFrom.
 func (s *Study) At(model string, params map[string]float64) (*fitted.Fit, error) {
 	if isMarket(model) {
 		data, err := s.sample.IndexExcess()
 		if err != nil {
 			return nil, err
 		}
-		return fitted.Evaluate(stockjump.Market{}, data, params)
+		return asMarkets(s.options()).Evaluate(stockjump.Market{}, data, params)
 	}
-	return s.jointly(model, params, func(m *member, x []float64) (*mle.Result, error) { return m.Evaluate(x) })
+	return s.fitJointly(model, params, "at", func(stock stockjump.Stock, x []float64) (*mle.Result, error) {
+		if len(s.options()) > 0 {
+			return nil, fmt.Errorf("%v does nothing without a search: leave it out, or fit the model from these values", s.options()[0])
+		}
+		return stock.Evaluate(x)
+	})
 }
 
-func (s Study) jointly(model string, given map[string]float64, work func(*member, []float64) (*mle.Result, error)) (*fitted.Fit, error) {
+func (s Study) fitJointly(model string, named map[string]float64, what string, work func(stockjump.Stock, []float64) (*mle.Result, error)) (*fitted.Fit, error) {
 	s.twoStep = false
 	m, err := s.member(model)
 	if err != nil {
 		return nil, err
 	}
-	values, params := map[string]float64{}, stockjump.JointParams()
+	stock, _ := s.model(m)
+	values, params := map[string]float64{}, stock.JointParams()
 	for i, v := range publishedMarket() {
 		values[params[i].Name] = v
 	}
-	maps.Copy(values, given)
-	x, err := mle.Ordered(params, values)
-	if err == nil {
-		if m.result, err = work(m, x); err == nil {
-			m.joint = m.result.Values()
+	if stock.EstimateCorrelation {
+		values["phi"] = 0
+	}
+	for _, bound := range s.restrictionsOn(params).Bounds() {
+		if bound.Fixed() {
+			values[bound.Name] = bound.Lower
 		}
 	}
-	return m.fit(err)
-}
-
-func (m *member) fit(err error) (*fitted.Fit, error) {
+	maps.Copy(values, named)
+	x, err := mle.Ordered(params, values)
 	if err != nil {
 		return nil, fmt.Errorf("%s%s: %w", family, m.ticker, err)
 	}
-	return fitted.FromPaths(family+m.ticker, m.input, m.result, func() ([]series.Series, error) {
-		days, err := m.Decompose(m.joint)
-		return lists.Map(measures, func(q measure) series.Series { return m.path(days, q.name, q.of) }), err
-	}), nil
+	e, err := cache.Get(s.key(what, m.identity, cache.Floats(x)), func() (estimate, error) { return jointly(work(stock, x)), nil })
+	if err != nil {
+		return nil, err
+	}
+	return s.fit(m, e)
+}
+
+// fit gives an estimate its paths, and the means to be restricted.
+func (s *Study) fit(m *member, e estimate) (*fitted.Fit, error) {
+	if e.Problem != "" {
+		return nil, fmt.Errorf("%s%s: %s", family, m.ticker, e.Problem)
+	}
+	paths := func() ([]series.Series, error) {
+		stock, _ := s.model(m)
+		days, err := stock.Decompose(e.Joint)
+		return lists.Map(measures, func(q measure) series.Series {
+			return series.Series{Name: q.name, Dates: m.input.Dates, Values: lists.Map(days, q.of), Synthetic: m.input.Simulated}
+		}), err
+	}
+	refit := func(all fitted.Options) (*fitted.Fit, error) { return s.refit(m, e.Joint, all) }
+	return fitted.FromPaths(family+m.ticker, m.input, e.Result, paths).WithRefit(refit, s.options()), nil
+}
+
+// refit fits a stock again under other options, from its usual starts and from its present estimates.
+func (s *Study) refit(m *member, present []float64, options fitted.Options) (*fitted.Fit, error) {
+	other := *s
+	other.restrictions = &options
+	if err := other.checkOptions(); err != nil {
+		return nil, err
+	}
+	if s.twoStep && other.marketRestrictions() != s.marketRestrictions() {
+		return nil, errors.New("a two-step fit holds the market's parameters: restrict them with the study's With, or fit jointly")
+	}
+	e, err := cache.Get(other.key("refit", m.identity, cache.Floats(present)), func() (estimate, error) {
+		e := other.maximize(m, present[:marketSize], present)
+		if other.defersErrors() {
+			e = other.addErrors(m, e)
+		}
+		return e, nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return other.fit(m, e)
+}
+
+func (s *Study) marketRestrictions() mle.Restrictions {
+	return s.marketOptions().Search(mle.Options{}).Restrictions.Uncapped()
 }
 
 // measure is a daily series of a stock.
@@ -170,8 +178,8 @@ var measures = func() []measure {
 		{"idiosyncratic_intensity", func(d stockjump.Day) float64 { return d.OwnIntensity }},
 	}
 	for i, what := range []string{"premium", "variance", "filtered"} {
-		for j, source := range sources {
-			all = append(all, measure{what + "_" + strings.ToLower(source), func(d stockjump.Day) float64 {
+		for j, source := range []string{"sd", "sj", "id", "ij"} {
+			all = append(all, measure{what + "_" + source, func(d stockjump.Day) float64 {
 				return list([]stockjump.Parts{d.Premium, d.Variance, d.Filtered}[i])[j]
 			}})
 		}
@@ -179,13 +187,6 @@ var measures = func() []measure {
 	return all
 }()
 
-// sources abbreviates systematic and idiosyncratic, diffusive and jump.
-var sources = []string{"SD", "SJ", "ID", "IJ"}
-
 func list(p stockjump.Parts) [4]float64 {
 	return [4]float64{p.SystematicDiffusive, p.SystematicJump, p.IdiosyncraticDiffusive, p.IdiosyncraticJump}
-}
-
-func (m *member) path(days []stockjump.Day, name string, of func(stockjump.Day) float64) series.Series {
-	return series.Series{Name: name, Dates: m.input.Dates, Values: lists.Map(days, of)}
 }

@@ -1,191 +1,156 @@
 package xiaozhou
 
 import (
-	"errors"
 	"fmt"
-	"math"
 	"slices"
-	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/fitted"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
-	"github.com/jumprisk/jumprisk/jumpnb/mle"
-	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
-	"github.com/jumprisk/jumprisk/jumpnb/series"
 	"github.com/jumprisk/jumprisk/jumpnb/stockjump"
 )
 
-// member is one stock, lined up with the market from its day number offset on.
-type member struct {
-	stockjump.Stock
-	ticker string
-	offset int
-	// input holds the returns that count.
-	input   sample.Input
-	problem string
-
-	result *mle.Result
-	joint  []float64
-}
-
+// panel is what one pass over the fitted stocks leaves.
 type panel struct {
-	market  sample.Input
-	sources []sample.Source
-	all     []*member
-	// members are the stocks with no problem.
-	members []*member
-	twoStep bool
+	*roster
+	study *Study
+	survey
 }
 
-// spread returns BAA less AAA of the month before each day, or NaN where that is unknown.
-func (s *Study) spread(days []series.Date) ([]float64, sample.Source, error) {
-	values := make([]float64, len(days))
-	baa, err := s.sample.Macro("BAA")
-	var aaa sample.Input
-	if err == nil {
-		aaa, err = s.sample.Macro("AAA")
-	}
-	if _, absent := errors.AsType[*sample.MissingError](err); absent {
-		return values, sample.Source{Label: "no default spread", Notes: []string{"Without macro/BAA and macro/AAA, β and p are constant."}}, nil
-	}
-	monthly := series.Align(baa.Monthly(), aaa.Monthly())
-	for t, d := range days {
-		low, _ := monthly[0].At(d.MonthStart(0) - 1)
-		high, _ := monthly[1].At(d.MonthStart(0) - 1)
-		values[t] = low - high
-	}
-	return values, sample.Source{Label: baa.Label + " less " + aaa.Label, Simulated: baa.Simulated}, err
+// survey has a profile for each stock, and totals for each of the market's days.
+type survey struct {
+	Profiles []*profile
+	Totals   []totals
 }
 
-// load lines the stocks up with the market, without fitting them.
-func (s *Study) load() (*panel, error) {
-	market, err := study.Dated(s.sample.IndexExcess())
+// fitted fits every stock. One that fails is set aside with its reason.
+func (s *Study) fitted(d depth) (*panel, error) {
+	r, err := s.roster()
 	if err != nil {
 		return nil, err
 	}
-	stocks, source, err := s.sample.Stocks()
+	market, err := s.market()
 	if err != nil {
 		return nil, err
 	}
-	spread, spreadSource, err := s.spread(market.Dates)
-	if err != nil {
+	p := &panel{roster: r, study: s}
+	key := s.key("survey", r.digest, d == withErrors && s.defersErrors())
+	if p.survey, err = cache.Get(key, func() (survey, error) { return s.survey(r, market.Values(), d) }); err != nil {
 		return nil, err
 	}
-	p := &panel{market: market, sources: []sample.Source{source, spreadSource}, twoStep: s.twoStep}
-	for _, stock := range stocks {
-		m := &member{ticker: stock.Ticker, problem: stock.Problem, input: sample.Input{Source: stock.Source}}
-		returns, first, last, unpriced := make([]float64, market.Len()), market.Len(), 0, 0
-		for t, d := range market.Dates {
-			r, traded := stock.At(d)
-			if traded && math.IsNaN(spread[t]) {
-				r, unpriced = math.NaN(), unpriced+1
-			} else if traded {
-				m.input.Dates, m.input.Values = append(m.input.Dates, d), append(m.input.Values, r)
-				first, last = min(first, t), t+1
-			}
-			returns[t] = r
-		}
-		if unpriced > 0 {
-			m.input.Notes = append(slices.Clip(m.input.Notes), fmt.Sprintf("%d days without a default spread are left out.", unpriced))
-		}
-		if last == 0 && m.problem == "" {
-			m.problem = "it shares no day with the index and the default spread"
-		}
-		if s.twoStep || last == 0 { // the market's paths then come from its whole sample
-			first, last = 0, market.Len()
-		}
-		m.offset, m.Stock = first, stockjump.Stock{Market: market.Values[first:last], Returns: returns[first:last], Spread: spread[first:last], Correlation: s.correlation}
-		p.all = append(p.all, m)
-	}
-	return p, p.sift()
+	return p, someUsable(p.standings())
 }
 
-// sift lists the stocks that have no problem.
-func (p *panel) sift() error {
-	if p.members = slices.DeleteFunc(slices.Clone(p.all), func(m *member) bool { return m.problem != "" }); len(p.members) > 0 {
+func (s *Study) survey(r *roster, market []float64, d depth) (survey, error) {
+	type part struct {
+		profile *profile
+		days    []contribution
+	}
+	all := survey{Totals: make([]totals, r.market.Len())}
+	err := eachStock(r, "Fitting stocks", func(_ int, m *member) (part, error) {
+		p := &profile{Standing: m.standing()}
+		e, err := s.estimate(m, market, d)
+		if p.Standing.Problem = e.Problem; err != nil || e.Problem != "" {
+			return part{profile: p}, err
+		}
+		stock, offset := s.model(m)
+		days, err := stock.Decompose(e.Joint)
+		if err != nil {
+			return part{}, fmt.Errorf("%s: %w", m.ticker, err)
+		}
+		p.addEstimate(m, e, stock)
+		p.addDays(days)
+		p.Slope, p.Unexplained = leastSquares(stock)
+		return part{p, contributions(days, offset)}, nil
+	}, func(own part) error {
+		all.Profiles = append(all.Profiles, own.profile)
+		for _, c := range own.days {
+			all.Totals[c.day].add(c.totals)
+		}
+		return nil
+	})
+	return all, err
+}
+
+func (p *panel) standings() []standing {
+	return lists.Map(p.Profiles, func(own *profile) standing { return own.Standing })
+}
+
+// members are the stocks that could be fitted.
+func (p *panel) members() []*profile {
+	return slices.DeleteFunc(slices.Clone(p.Profiles), func(own *profile) bool { return own.Standing.Problem != "" })
+}
+
+// someUsable is an error unless a stock has no problem.
+func someUsable(all []standing) error {
+	if slices.ContainsFunc(all, func(s standing) bool { return s.Problem == "" }) {
 		return nil
 	}
 	reason := "holds no stock that can be used"
-	if len(p.all) > 0 {
-		reason += fmt.Sprintf(" (%s: %s)", p.all[0].ticker, p.all[0].problem)
+	if len(all) > 0 {
+		reason += fmt.Sprintf(" (%s: %s)", all[0].Ticker, all[0].Problem)
 	}
 	return &sample.MissingError{Role: "stocks", Reason: reason}
 }
 
-func (p *panel) find(ticker string) (*member, error) {
-	ticker = strings.TrimPrefix(ticker, family)
-	i := slices.IndexFunc(p.all, func(m *member) bool { return strings.EqualFold(m.ticker, ticker) })
-	switch {
-	case i < 0:
-		return nil, fmt.Errorf("the sample has no stock %q: choose market, or one of %s", ticker, strings.Join(tickers(p.all[:min(len(p.all), 20)]), ", "))
-	case p.all[i].problem != "":
-		return nil, fmt.Errorf("%s cannot be used: %s", p.all[i].ticker, p.all[i].problem)
-	}
-	return p.all[i], nil
-}
-
-func tickers(members []*member) []string {
-	return lists.Map(members, func(m *member) string { return m.ticker })
-}
-
-func (s *Study) member(ticker string) (*member, error) {
-	p, err := s.load()
-	if err != nil {
-		return nil, err
-	}
-	return p.find(ticker)
-}
-
-// fitted fits every stock, on all cores. One that fails is set aside with its reason.
-func (s *Study) fitted() (*panel, *fitted.Fit, error) {
-	p, err := s.load()
-	if err != nil {
-		return nil, nil, err
-	}
-	market, err := s.market()
-	if err != nil {
-		return nil, nil, err
-	}
-	_, _ = study.Each("Fitting stocks", len(p.members), func(i int) (struct{}, error) {
-		if err := s.estimate(p.members[i], market); err != nil {
-			p.members[i].problem = err.Error()
+// doubtAbout warns of the stocks that are chosen, if there are any.
+func doubtAbout[T any](c *exhibit.Caption, all []T, chosen func(T) (ticker string, yes bool), brief, heading string) {
+	var tickers []string
+	for _, one := range all {
+		if ticker, yes := chosen(one); yes {
+			tickers = append(tickers, ticker)
 		}
-		return struct{}{}, nil
-	})
-	return p, market, p.sift()
+	}
+	if tickers != nil {
+		c.Doubt("", fmt.Sprintf("%d of %d %s", len(tickers), len(all), brief), "%s: %s. The table of fits and the list of stocks say why.", heading, exhibit.Literal(some(tickers)))
+	}
 }
 
-// each hands over every stock's days in turn, so that only one stock's are in memory.
-func (p *panel) each(visit func(m *member, days []stockjump.Day)) error {
-	for _, m := range p.members {
-		days, err := m.Decompose(m.joint)
+// describe notes the data, and the stocks that are left out or in doubt.
+func (r *roster) describe(c *exhibit.Caption, all []standing) {
+	sample.Describe(c, r.market, r.sources...)
+	doubtAbout(c, all, func(s standing) (string, bool) { return s.Ticker, s.Problem != "" }, "stocks left out", "Left out")
+	doubtAbout(c, all, func(s standing) (string, bool) { return s.Ticker, s.Suspect }, "stocks have doubtful data", "Doubtful data")
+}
+
+// describe notes the method too, and the fits that did not converge.
+func (p *panel) describe(c *exhibit.Caption) {
+	p.study.describeMethod(c)
+	p.roster.describe(c, p.standings())
+	p.doubtUnsettled(c)
+}
+
+func (p *panel) doubtUnsettled(c *exhibit.Caption) {
+	doubtAbout(c, p.members(), func(own *profile) (string, bool) { return own.Standing.Ticker, !own.Converged }, "fits not converged", "Not converged")
+}
+
+func (s *Study) describeMethod(c *exhibit.Caption) {
+	if s.likelihood == stockjump.Conditional {
+		c.Note("By the conditional likelihood.")
+	}
+	s.options().Describe(c)
+	c.Detail("", "Each stock is fitted %s.", s.steps())
+	if s.correlated {
+		c.Detail("", "The correlation φ of the jumps' sizes is set to %g.", s.correlation)
+	}
+}
+
+func (s *Study) steps() string {
+	if s.twoStep {
+		return "in two steps, given the market's estimates"
+	}
+	return "jointly with the market, on its own span"
+}
+
+// table fills a table from the fitted stocks.
+func (s *Study) table(title string, fill func(t *exhibit.Table, p *panel) error) *exhibit.Table {
+	return exhibit.NewTable(title, func(t *exhibit.Table) error {
+		p, err := s.fitted(withErrors)
 		if err != nil {
 			return err
 		}
-		visit(m, days)
-	}
-	return nil
-}
-
-// describe notes the data, and the stocks that were left out or did not converge.
-func (p *panel) describe(c *exhibit.Caption) {
-	sample.Describe(c, p.market, p.sources...)
-	var failed, unsettled []*member
-	for _, m := range p.all {
-		if m.problem != "" {
-			failed = append(failed, m)
-		} else if m.result != nil && !m.result.Converged {
-			unsettled = append(unsettled, m)
-		}
-	}
-	if p.members[0].result != nil {
-		c.Note("Each stock is fitted %s.", map[bool]string{false: "jointly with the market, on its own span", true: "in two steps, given the market's estimates"}[p.twoStep])
-	}
-	for i, members := range [][]*member{failed, unsettled} {
-		if members != nil {
-			c.Note("%s: %s; the table of fits says why.", []string{"Left out", "Not converged"}[i], exhibit.Literal(strings.Join(tickers(members), ", ")))
-		}
-	}
+		defer p.describe(&t.Caption)
+		return fill(t, p)
+	})
 }
