@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -13,13 +14,14 @@ import (
 func init() { commands = append(commands, exportCommand) }
 
 func exportCommand(s *settings) *cobra.Command {
-	return studyCommand(&cobra.Command{
+	c := &cobra.Command{
 		Use:     "export PAPER",
 		Short:   "Print the estimated series as CSV, a row per day (xu: per expiry)",
 		Long:    "Print the estimated series as CSV, a row per day (xu: per expiry).\nWith --out, also write them as OUT/PAPER/series.csv.",
 		Example: "  jumpnb export maheu --data ~/sample > maheu.csv",
 		Args:    cobra.ExactArgs(1),
-	}, func(c *cobra.Command, studies []study) error {
+	}
+	return studyCommand(c, withShards(c, func(c *cobra.Command, studies []study) error {
 		table := studies[0].Export()
 		if table.Notice != "" {
 			return errors.New(table.Notice)
@@ -31,12 +33,14 @@ func exportCommand(s *settings) *cobra.Command {
 		if table.Simulated {
 			fmt.Fprintln(c.ErrOrStderr(), "These series rest on simulated data.")
 		}
-		for _, note := range table.Notes {
-			fmt.Fprintln(c.ErrOrStderr(), exhibit.Plain(note))
+		fmt.Fprintln(c.ErrOrStderr(), exhibit.Plain(table.FullNote()))
+		for _, d := range table.Diagnostics {
+			about := strings.Join(d.About, ", ") + ": "
+			fmt.Fprintln(c.ErrOrStderr(), exhibit.Plain(strings.TrimPrefix(about, ": ")+d.Text))
 		}
 		if _, err := c.OutOrStdout().Write(csv); err != nil || s.out == "" {
 			return err
 		}
 		return table.Save(filepath.Join(s.out, studies[0].name, "series.csv"))
-	})
+	}))
 }

@@ -25,7 +25,7 @@ func figuresCommand(s *settings) *cobra.Command {
 		Example: "  jumpnb figures maheu --data ~/sample --to 2007 --out paper\n  jumpnb figures li --stars --grey --width 3.3 --document",
 	}
 	look := declareStyle(c.Flags())
-	return studyCommand(c, func(c *cobra.Command, studies []study) error {
+	return studyCommand(c, withShards(c, func(c *cobra.Command, studies []study) error {
 		jobs, err := look.choose(exhibitJobs(studies))
 		if err != nil {
 			return wrongCall{err}
@@ -44,7 +44,7 @@ func figuresCommand(s *settings) *cobra.Command {
 			}
 		}
 		return r.err()
-	})
+	}))
 }
 
 // exhibitJob is an exhibit to make and write.
