@@ -6,245 +6,226 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"time"
+	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/read/internal/rows"
 	"github.com/jumprisk/jumprisk/jumpnb/realized"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
-// The cash session, in minutes of the day in New York.
-const (
-	exchangeZone             = "America/New_York"
-	opening, closing         = 9*60 + 30, 16 * 60
-	finestStep, longestPause = 5, 30
-	shortestSession          = 180
-)
+// These are in minutes.
+const finestStep, longestPause, shortestSession = 5, 30, 180
 
-// tick is the last row up to a whole minute.
-type tick struct {
-	second      int32
-	open, close float64
-}
-
-// tradingDay has a tick for each minute from an hour before the opening to the close.
-type tradingDay [closing - opening + 61]tick
-
-type intradayLayout struct {
-	header
-	clock, open, price int
-	barStarts          bool
-}
-
-func findIntradayLayout(r *rows.Reader, o Options) (l intradayLayout, err error) {
-	if l.header, err = findHeader(r); err != nil {
-		return l, err
-	}
-	if len(l.names) == 6 && l.names[1] == "column 2" {
-		l.layout, l.barStarts, l.names = "HistData", true, []string{"time", "open", "high", "low", "close", "volume"}
-	}
-	if l.clock = find(l.names, "time clock"); l.clock == l.date {
-		l.clock = -1
-	} else if l.clock >= 0 {
-		l.names = slices.Clone(l.names)
-		l.names[l.clock] = "" // so that it is not taken for the price
-	}
-	if l.date < 0 {
-		return l, fmt.Errorf("%s has no dates: give a table such as date,time,price", r.Path)
-	}
-	l.open = find(l.names, "open")
-	l.price, err = l.choose(r.Path, o)
-	return l, err
-}
-
-// Intraday reads ticks or bars and returns each day's prices from 09:30 to
-// 16:00 New York time, five minutes apart or as far as the file's are.
+// Intraday reads ticks or bars and returns each day's prices through the exchange's hours, by default
+// 09:30 to 16:00 in New York, five minutes apart or as far as the file's are. A midday break takes no time.
 func Intraday(path string, o Options) ([]realized.Session, Report, error) {
 	r, err := open(path, o)
 	if err != nil {
 		return nil, Report{}, err
 	}
 	defer r.Close()
-	l, err := findIntradayLayout(r, o)
+	t := &tape{r: r, numbers: r.FindNumbers(o.mark()), clocks: map[string]rows.Stamp{}, days: map[series.Date][]*tradingDay{}}
+	if t.exchange, err = o.exchange(); err == nil {
+		t.intradayLayout, err = findStamps(r, o)
+	}
+	if err == nil {
+		err = t.findPrices(path, o, t.numbers)
+	}
 	if err != nil {
 		return nil, Report{}, err
 	}
-	report := Report{Layout: "intraday " + l.layout, Column: l.names[l.price], Kind: KindPrices}
-	days, err := l.readTicks(r, o, &report)
-	if err != nil {
+	report := reportOn(r, "intraday "+t.name)
+	if report.Column, report.Kind = t.names[t.price], KindPrices; t.ask >= 0 {
+		report.because("the price is the middle of %s and %s", t.names[t.price], t.names[t.ask])
+	}
+	t.report, t.dates = &report, rows.Dates{Order: o.order(path, t.first-1, t.date), Serial: true}
+	if err := t.read(); err != nil {
 		return nil, report, err
 	}
+	sessions, err := t.sessions(o)
+	return sessions, report, err
+}
 
-	// The file's spacing is the commonest one, and bars that begin at the opening are stamped at their start.
-	spacings, atOpening, atClose := map[int]int{}, 0, 0
+const clockCure = "set the time zone option (--time-zone) to the zone of its stamps, or give the exchange's hours with --hours"
+
+func (t *tape) sessions(o Options) ([]realized.Session, error) {
+	path, e := t.r.Path, t.exchange
+	if t.rivals > t.bars/50 {
+		return nil, fmt.Errorf("%s, line %d: two different bars have one stamp, as when contracts or stocks are mixed: keep one, or name the column that tells them apart with --id-column", path, t.firstRival)
+	} else if t.rivals > 0 {
+		t.report.flag("Some bars share a stamp", "the later row is taken on line %d, and %d times in all", t.firstRival, t.rivals)
+	}
+	dates := slices.Sorted(maps.Keys(t.days))
+	if e.length() >= minutesPerDay-lead { // a tick at the edge of such a day may be only the next day's, or the last's
+		dates = slices.DeleteFunc(dates, func(d series.Date) bool { return !slices.ContainsFunc(t.days[d], (*tradingDay).traded) })
+	}
+	days := t.chooseContracts(dates)
+	spacing := commonestSpacing(days)
+	if spacing == 0 {
+		return nil, fmt.Errorf("%s has no day with two prices in the hours %s: check that it is intraday, and %s", path, e.text, clockCure)
+	}
+	g := sampling{spacing: spacing, step: spacing * ((finestStep + spacing - 1) / spacing), from: lead}
+	if t.stamps(o, days, spacing) == BarStart {
+		g.shift = spacing
+	}
+	if e.assumed {
+		t.report.because("prices %d minutes apart are read every %d, in %s time", spacing, g.step, e.stampZone)
+	} else {
+		t.report.because("prices %d minutes apart are read every %d, in the hours %s", spacing, g.step, e.text)
+	}
+
+	sessions := g.sessions(e, dates, days)
+	if 2*len(sessions) < len(days) { // closes alone have no price at the opening
+		if g.from += g.step; spacing <= longestPause {
+			sessions = g.sessions(e, dates, days)
+			t.report.because("there is no price at the opening, so days begin %d minutes after it", g.step)
+		}
+	}
+	if 2*len(sessions) < len(days) {
+		return nil, fmt.Errorf("%s: most days do not run from the opening of the hours %s: %s", path, e.text, clockCure)
+	}
+	for range len(days) - len(sessions) {
+		t.report.drop("day without three unbroken hours from the opening")
+	}
+	if left := len(days) - len(sessions); left > len(days)/10 {
+		t.report.flag("Many intraday days are left out", "%d of %d start late or break off early", left, len(days))
+	}
+	return sessions, t.check(o, sessions, spacing)
+}
+
+// chooseContracts returns, for each date, the contract that traded most.
+func (t *tape) chooseContracts(dates []series.Date) (chosen []*tradingDay) {
+	var shared, changes []string
+	for i, date := range dates {
+		days := t.days[date]
+		slices.SortStableFunc(days, func(a, b *tradingDay) int { return cmp.Or(cmp.Compare(b.volume, a.volume), b.rows-a.rows) })
+		if len(days) > 1 {
+			shared = append(shared, fmt.Sprintf("%s and not %s on %s", days[0].symbol, days[1].symbol, date))
+		}
+		if chosen = append(chosen, days[0]); i > 0 && !strings.EqualFold(chosen[i-1].symbol, days[0].symbol) {
+			changes = append(changes, fmt.Sprintf("%s to %s on %s", chosen[i-1].symbol, days[0].symbol, date))
+		}
+	}
+	if shared != nil {
+		t.report.flag("Several contracts trade at once", "on %d days only the busiest is read, such as %s", len(shared), shared[0])
+	}
+	if changes != nil {
+		t.report.flag("The intraday contract changes", "%d overnight returns include the gap between two contracts, the first from %s", len(changes), changes[0])
+	}
+	return chosen
+}
+
+// commonestSpacing is 0 if no day has two prices.
+func commonestSpacing(days []*tradingDay) (spacing int) {
+	var counts [lead + minutesPerDay + 1]int
 	for _, day := range days {
 		previous := -1
-		for i, t := range day {
-			if t.close > 0 {
+		for i, k := range day.ticks {
+			if k.close > 0 {
 				if previous >= 0 {
-					spacings[i-previous]++
+					counts[i-previous]++
 				}
 				previous = i
 			}
 		}
-		atOpening, atClose = atOpening+int(math.Ceil(min(day[60].close, 1))), atClose+int(math.Ceil(min(day[len(day)-1].close, 1)))
 	}
-	if len(spacings) == 0 {
-		return nil, report, fmt.Errorf("%s has no day with two prices between 09:30 and 16:00 New York time: check that it is intraday, and set the time zone option", path)
-	}
-	spacing := slices.MaxFunc(slices.Sorted(maps.Keys(spacings)), func(a, b int) int { return cmp.Compare(spacings[a], spacings[b]) })
-	shift := 0
-	if l.open >= 0 && (l.barStarts || 2*atOpening > len(days) || 2*atClose < len(days)) {
-		shift = spacing
-		report.because("bars are stamped at their start")
-	}
-	step := spacing * ((finestStep + spacing - 1) / spacing)
-	report.because("prices %d minutes apart are read every %d, in %s time", spacing, step, cmp.Or(o.TimeZone, exchangeZone))
-
-	var sessions []realized.Session
-	for _, date := range slices.Sorted(maps.Keys(days)) {
-		if prices := days[date].grid(step, spacing, shift); (len(prices)-1)*step >= shortestSession {
-			sessions = append(sessions, realized.Session{Date: date, Open: opening, Step: step, Prices: prices})
-		} else {
-			report.drop("day without three unbroken hours from the opening")
-		}
-	}
-	if 2*len(sessions) < len(days) {
-		return nil, report, fmt.Errorf("%s: most days do not run from 09:30 New York time: set the time zone option to the zone of its stamps", path)
-	}
-	// Chicago's 08:30 to 15:00 would otherwise pass for a New York day that ends early.
-	short := 0
-	for _, s := range sessions {
-		if opening+(len(s.Prices)-1)*step <= closing-60 {
-			short++
-		}
-	}
-	if o.TimeZone == "" && 2*short > len(sessions) {
-		return nil, report, fmt.Errorf("%s: most days end by 15:00, so its stamps may not be New York's: set the time zone option, to %s if they are", path, exchangeZone)
-	}
-	return sessions, report, nil
+	return slices.Index(counts[:], slices.Max(counts[:]))
 }
 
-func (l intradayLayout) readTicks(r *rows.Reader, o Options, report *Report) (map[series.Date]*tradingDay, error) {
-	exchange, err := time.LoadLocation(exchangeZone)
-	zone := exchange
-	if o.TimeZone != "" && err == nil {
-		zone, err = time.LoadLocation(o.TimeZone)
+// stamps decides which end of a bar is stamped. A lone price is that of its own stamp, which comes to the same as the end.
+func (t *tape) stamps(o Options, days []*tradingDay, spacing int) Stamps {
+	atOpening, atClose := 0, 0
+	for _, day := range days {
+		if day.ticks[lead].close > 0 {
+			atOpening++
+		}
+		if day.ticks[len(day.ticks)-1].close > 0 {
+			atClose++
+		}
 	}
-	if err != nil {
-		return nil, fmt.Errorf("%w: name a zone such as UTC or America/Chicago", err)
+	opens, closes := 2*atOpening > len(days), 2*atClose >= len(days)
+	stamps := t.profile.stamps(spacing)
+	switch {
+	case o.Stamps != "":
+		stamps = o.Stamps
+	case t.open < 0:
+		return BarEnd
+	case t.name == "HistData":
+		stamps = BarStart
+	case closes && !opens:
+		stamps = BarEnd
+	case stamps == "" && closes:
+		t.report.because("nothing shows which end of a bar is stamped, so it is taken to be the start; if not, give --stamps end")
+		return BarStart
 	}
-	days, numbers, clocks := map[series.Date]*tradingDay{}, r.FindNumbers(o.mark()), map[string]rows.Stamp{}
-	_, err = scan(r, l.header, o, report, func(stamp rows.Stamp) (err error) {
-		if l.clock >= 0 {
-			clock, known := clocks[string(r.Field(l.clock))]
-			if !known {
-				if clock, err = rows.Clock(r.Field(l.clock)); err != nil {
-					return r.Errorf("%w", err)
-				} else if len(clocks) < 1<<17 {
-					clocks[string(r.Field(l.clock))] = clock
-				}
-			}
-			clock.Date = stamp.Date
-			stamp = clock
-		}
-		if stamp.HasZone || zone != exchange {
-			year, month, day := stamp.Date.Time().Date()
-			t := time.Date(year, month, day, 0, 0, stamp.Second, 0, zone)
-			if stamp.HasZone {
-				t = time.Date(year, month, day, 0, 0, stamp.Second-stamp.Offset, 0, time.UTC)
-			}
-			t = t.In(exchange)
-			stamp.Date, stamp.Second = series.DateOf(t), 3600*t.Hour()+60*t.Minute()+t.Second()
-		}
-		t := tick{second: int32(stamp.Second)}
-		if t.close, err = numbers.Parse(r.Field(l.price)); err == nil {
-			t.open, err = numbers.Parse(r.Field(l.open))
-		}
-		minute := (stamp.Second+59)/60 - opening + 60
-		switch weekday := stamp.Date.Weekday(); {
-		case err != nil:
-			return r.Errorf("%w", err)
-		case t.close <= 0 || t.open <= 0:
-			return r.Errorf("the price is not positive: mend it or delete the row")
-		case math.IsNaN(t.close):
-			report.drop("no value")
-		case minute < 0 || minute >= len(tradingDay{}) || weekday == time.Saturday || weekday == time.Sunday:
-			report.drop("outside the session")
-		default:
-			if days[stamp.Date] == nil {
-				days[stamp.Date] = new(tradingDay)
-			}
-			if held := &days[stamp.Date][minute]; t.second >= held.second {
-				*held = t
-			}
-		}
-		return nil
-	})
-	return days, err
+	stamps = cmp.Or(stamps, BarStart)
+	t.report.because("bars are stamped at their %s", stamps)
+	return stamps
 }
 
-// grid returns the last price at each step from the opening, up to the first long pause.
-// A bar's close is shift minutes after its stamp.
-func (d *tradingDay) grid(step, spacing, shift int) (prices []float64) {
+// sampling takes prices every step, starting at the tick from. A bar's close is shift minutes after its stamp.
+type sampling struct{ from, step, spacing, shift int }
+
+func (g sampling) sessions(e exchange, dates []series.Date, days []*tradingDay) (sessions []realized.Session) {
+	opening := (e.spans[0][0] + g.from - lead + minutesPerDay) % minutesPerDay
+	for i, day := range days {
+		if prices := g.prices(day.ticks); len(prices) > 2 && (len(prices)-1)*g.step >= min(shortestSession, e.length()/2) {
+			sessions = append(sessions, realized.Session{Date: dates[i], Open: opening, Step: g.step, Prices: prices})
+		}
+	}
+	return sessions
+}
+
+// prices returns the last price at each step, up to the first long pause.
+func (g sampling) prices(ticks []tick) (prices []float64) {
 	fresh := 0
-	for at := 60; at < len(d); at += step {
-		last := at - shift
-		for last >= 0 && d[last].close == 0 {
+	for at := g.from; at < len(ticks); at += g.step {
+		last := at - g.shift
+		for last >= 0 && ticks[last].close == 0 {
 			last--
 		}
-		switch first := min(at+spacing-shift, len(d)-1); {
-		case at == 60 && d[first].open > 0:
-			prices = append(prices, d[first].open)
-		case at == 60 && (last < 0 || at-last > step) && d[at+1].close > 0:
-			prices = append(prices, d[at+1].close) // the first trade
-		case last < 0 || at-shift-last > max(longestPause, spacing):
+		firstBar, firstTrade := ticks[min(at+g.spacing-g.shift, len(ticks)-1)], ticks[min(at+1, len(ticks)-1)]
+		switch opens := at == g.from; {
+		case opens && firstBar.open > 0:
+			prices = append(prices, firstBar.open)
+		case opens && (last < 0 || at-last > g.step) && firstTrade.close > 0:
+			prices = append(prices, firstTrade.close)
+		case last < 0 || at-g.shift-last > max(longestPause, g.spacing):
 			return prices[:fresh]
 		default:
-			prices = append(prices, d[last].close)
+			prices = append(prices, ticks[last].close)
 		}
-		if at == 60 || at-shift-last < step {
+		if at == g.from || at-g.shift-last < g.step {
 			fresh = len(prices)
 		}
 	}
 	return prices[:fresh]
 }
 
-// Shape is the kind of data in a file.
-type Shape string
-
-// The shapes. ShapeSeries is read by Returns, Levels or Panel.
-const (
-	ShapeSeries   Shape = "series"
-	ShapeOptions  Shape = "options"
-	ShapeIntraday Shape = "intraday"
-)
-
-// ShapeOf tells from a file's first rows which reader it needs.
-func ShapeOf(path string) (Shape, error) {
-	r, err := rows.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer r.Close()
-	if _, ok := findOptionLayout(r); ok {
-		return ShapeOptions, nil
-	}
-	h, err := findHeader(r)
-	if err != nil || h.date < 0 || len(r.Head) < 3 {
-		return ShapeSeries, nil // its reader will name the fault
-	}
-	clock, dates := find(h.names, "time clock"), rows.Dates{Order: rows.MonthFirst, Serial: true}
-	var previous rows.Stamp
-	for i, row := range r.Head[1:min(len(r.Head), 300)] {
-		if max(clock, h.date) < min(len(row.Fields), len(r.Head[i].Fields)) {
-			stamp, err := dates.Parse([]byte(row.Fields[h.date]))
-			sameField := row.Fields[h.date] == r.Head[i].Fields[h.date]
-			if sameField && clock >= 0 && row.Fields[clock] != r.Head[i].Fields[clock] || err == nil && stamp.Date == previous.Date && stamp.Second != previous.Second {
-				return ShapeIntraday, nil
-			}
-			previous = stamp
+// check holds the sessions against what the hours and any market would lead one to expect.
+func (t *tape) check(o Options, sessions []realized.Session, spacing int) error {
+	short, count := 0, 0
+	var lagged, squared float64
+	for _, s := range sessions {
+		if (len(s.Prices)-1)*s.Step <= t.exchange.length()-max(60, s.Step) {
+			short++
+		}
+		for i, previous := 1, 0.0; i < len(s.Prices); i++ {
+			r := math.Log(s.Prices[i] / s.Prices[i-1])
+			lagged, squared, previous, count = lagged+r*previous, squared+r*r, r, count+1
 		}
 	}
-	return ShapeSeries, nil
+	if reversal := lagged / squared; count >= 150 && reversal < -0.3 {
+		t.report.flag("Intraday prices bounce", "successive returns have a correlation of %.2f, as with wrong ticks or mixed contracts, which are read as jumps", reversal)
+	}
+	guessed := t.exchange.assumed && o.TimeZone == "" && !t.zoned
+	switch mostShort := 2*short > len(sessions); {
+	case mostShort && guessed: // Chicago's 08:30 to 15:00 would otherwise pass for a New York day that ends early
+		return fmt.Errorf("%s: most days end by 15:00, so its stamps may not be New York's: %s; if they are, set the zone to %s", t.r.Path, clockCure, newYork)
+	case mostShort:
+		t.report.flag("Most intraday days end early", "they stop an hour or more short of the hours %s. If those are not the exchange's, give its own with --hours", t.exchange.text)
+	case guessed:
+		return t.profile.checkNewYork(t.r.Path, spacing, t.report)
+	}
+	return nil
 }

@@ -4,65 +4,17 @@ import (
 	"bytes"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/jumprisk/jumprisk/jumpnb/chain"
 	"github.com/jumprisk/jumprisk/jumpnb/read/internal/rows"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
-// optionLeg is where one option's fields lie in a row. A column that is absent is -1.
-type optionLeg struct {
-	bid, ask, volume, symbol int
-	// side is 'C' or 'P' in a row that holds both, and 0 where the row tells.
-	side byte
-}
-
-type optionLayout struct {
-	name                                    string
-	header                                  rows.Row
-	date, expiry, strike, kind, root, amSet int
-	underlying                              int
-	legs                                    []optionLeg
-	strikeUnit                              float64
-}
-
-func findOptionLayout(r *rows.Reader) (l optionLayout, ok bool) {
-	for _, row := range r.Head[:min(len(r.Head), 50)] {
-		at := func(names string) int { return find(row.Fields, names) }
-		l = optionLayout{
-			name: "option quotes", header: row, strikeUnit: 1, strike: at("strike strikeprice"), amSet: at("amsettlement"),
-			date: at("quotedate date tradedate datadate"), expiry: at("expiry expiration expirationdate exdate expiredate expirydate maturity"),
-			kind: at("type cpflag optiontype callput putcall right"), root: at("root"), underlying: at("secid underlyingsymbol"),
-		}
-		switch calls, puts := at("calls"), at("puts"); {
-		case l.strike < 0 || l.expiry < 0:
-			continue
-		case calls >= 0 && puts > calls:
-			l.name = "Cboe quote table"
-			for side, from := range map[byte]int{'C': calls, 'P': puts} {
-				after := func(names string) int { return from + find(row.Fields[from:], names) }
-				l.legs = append(l.legs, optionLeg{after("bid"), after("ask"), after("vol volume"), from, side})
-			}
-		case at("cbid") >= 0:
-			l.name, l.legs = "OptionsDX", []optionLeg{{at("cbid"), at("cask"), at("cvolume"), -1, 'C'}, {at("pbid"), at("pask"), at("pvolume"), -1, 'P'}}
-		default:
-			// DataShop's 15:45 quotes are tighter than its closing ones.
-			l.legs = []optionLeg{{at("bid bestbid bid1545 bideod"), at("ask bestoffer offer ask1545 askeod"), at("volume tradevolume"), at("optionroot contractsymbol optionsymbol symbol"), 0}}
-			if at("exdate") >= 0 && at("strikeprice") >= 0 {
-				l.name, l.strikeUnit = "OptionMetrics", 1000
-			}
-		}
-		return l, true
-	}
-	return l, false
-}
-
 // OptionRow is one option's quote on one day.
 type OptionRow struct {
+	// Expiry is the day of settlement, which is not the Saturday for which an option may be listed.
 	Date, Expiry series.Date
 	Root         string
 	Call         bool
@@ -70,100 +22,227 @@ type OptionRow struct {
 	Line int
 }
 
-var stampInTitle = regexp.MustCompile(`\pL+ \d\d?,? \d{4}`)
+// settles is the time of day at which an option settles, where a file says.
+type settles int8
 
-// quoteDate dates a file that has no column of dates, by the option or by Cboe's title.
-func (l optionLayout) quoteDate(r *rows.Reader, o Options, report *Report) (series.Date, error) {
-	if o.QuoteDate != "" {
-		return series.ParseDate(o.QuoteDate)
-	}
-	for _, row := range r.Head {
-		stamp, err := new(rows.Dates).Parse([]byte(stampInTitle.FindString(strings.Join(row.Fields, " "))))
-		if row.Line >= l.header.Line {
-			break
-		} else if err == nil {
-			date := stamp.Date - map[time.Weekday]series.Date{time.Saturday: 1, time.Sunday: 2}[stamp.Date.Weekday()]
-			report.because("the title is stamped %s, so the quotes are those of %s", stamp.Date, date)
-			return date, nil
-		}
-	}
-	return 0, fmt.Errorf("%s does not say on which day it was quoted: give the quote date option, or add a quote_date column", r.Path)
-}
+const (
+	atOpening settles = iota - 1
+	unstated
+	atClose
+)
+
+// download is when a file that is dated by its title was saved: so many days after its quotes, and at this second.
+type download struct{ daysLate, second int }
 
 // Quotes streams a file of option quotes. It parses only the rows that keep
 // accepts; keep may be nil.
 func Quotes(path string, o Options, keep func(date, expiry series.Date) bool, visit func(OptionRow) error) (Report, error) {
+	return readQuotes(path, o, keep, func(p *optionParser) error { return visit(p.row) })
+}
+
+type optionParser struct {
+	r               *rows.Reader
+	layout          optionLayout
+	exchange        exchange
+	numbers         *rows.Numbers
+	dates, expiries rows.Dates
+	report          Report
+
+	// row is the current quote, and listed its expiry as the file has it.
+	row     OptionRow
+	listed  series.Date
+	settles settles
+	saved   download
+
+	moved                bool
+	lastRoot, underlying []byte
+	// best is the last Cboe symbol that had no exchange's code.
+	best []byte
+}
+
+func readQuotes(path string, o Options, keep func(date, expiry series.Date) bool, visit func(*optionParser) error) (Report, error) {
 	r, err := open(path, o)
 	if err != nil {
 		return Report{}, err
 	}
 	defer r.Close()
-	l, ok := findOptionLayout(r)
-	if !ok || slices.ContainsFunc(l.legs, func(leg optionLeg) bool {
-		return leg.bid < 0 || leg.ask < 0 || leg.side == 0 && l.kind < 0 && leg.symbol < 0
-	}) {
-		return Report{}, fmt.Errorf("%s lacks a heading that option quotes need: give quote_date, expiry, type, strike, bid and ask", path)
+	p := &optionParser{r: r}
+	if err := p.prepare(o); err != nil {
+		return p.report, err
 	}
-	report := Report{Layout: l.name}
-	order := o.order(path, l.header.Line, l.date, l.expiry)
-	p := optionParser{r: r, layout: l, numbers: r.FindNumbers(o.mark()), dates: rows.Dates{Order: order, Serial: true}, expiries: rows.Dates{Order: order, Serial: true}}
-	if l.date < 0 {
-		if p.row.Date, err = l.quoteDate(r, o, &report); err != nil {
-			return report, err
-		}
-	}
-	for r.Next() {
-		if r.Line <= l.header.Line {
+	for header := p.layout.header; r.Next(); {
+		if r.Line <= header.Line || p.repeatsContract() {
 			continue
 		}
 		if err := p.parseDates(); err != nil {
-			if slices.Equal(r.Strings(), l.header.Fields) {
-				report.drop("repeated header")
+			if slices.Equal(r.Strings(), header.Fields) {
+				p.report.drop("repeated header")
 				continue
 			}
 			if !slices.ContainsFunc(r.Strings(), rows.IsNumber) && !r.Next() {
 				break // a last line of text
 			}
-			return report, err
+			return p.report, err
 		}
 		if keep != nil && !keep(p.row.Date, p.row.Expiry) {
 			continue
 		}
 		if err := p.checkUnderlying(); err != nil {
-			return report, err
+			return p.report, err
 		}
-		for _, leg := range l.legs {
-			if err := p.parseLeg(leg); err != nil {
-				return report, err
+		for _, leg := range p.layout.legs {
+			if err = p.parseLeg(leg); err == nil {
+				err = visit(p)
 			}
-			if err := visit(p.row); err != nil {
-				return report, err
+			if err != nil {
+				return p.report, err
 			}
 		}
 	}
-	return report, r.Err()
+	return p.report, r.Err()
 }
 
-type optionParser struct {
-	r                    *rows.Reader
-	layout               optionLayout
-	numbers              *rows.Numbers
-	dates, expiries      rows.Dates
-	row                  OptionRow
-	lastRoot, underlying []byte
+// reportOn begins a report with what was found in opening the file.
+func reportOn(r *rows.Reader, layout string) Report {
+	report := Report{Layout: layout, Reasons: slices.Clone(r.Source.Reasons), Warnings: slices.Clone(r.Source.Warnings)}
+	if others := r.Source.Others; len(others) > 0 {
+		report.flag("Only one sheet is read", "it is %q, and not %q. Save each as a file, or choose one with the sheet option (--sheet)", r.Source.Sheet, others[0])
+	}
+	return report
+}
+
+// flag adds a warning, once. It begins with a few words that can stand for it in an exhibit's note.
+func (r *Report) flag(brief, format string, args ...any) {
+	if text := brief + ": " + fmt.Sprintf(format, args...) + "."; !slices.Contains(r.Warnings, text) {
+		r.Warnings = append(r.Warnings, text)
+	}
+}
+
+// prepare finds the layout, and what dates the quotes.
+func (p *optionParser) prepare(o Options) (err error) {
+	r, l, found := p.r, &p.layout, false
+	if *l, found = findOptionLayout(r); !found {
+		return fmt.Errorf("%s has no heading strike, so it is not read as option quotes: give quote_date, expiry, type, strike, bid and ask", r.Path)
+	}
+	if err := l.check(r.Path); err != nil {
+		return err
+	}
+	if p.exchange, err = o.exchange(); err != nil {
+		return err
+	}
+	p.report, p.numbers = reportOn(r, l.name), r.FindNumbers(o.mark())
+	if l.legs[0].bid == l.legs[0].ask {
+		p.report.flag("Mid prices only", "with no bid and ask, quotes that had no bid or were crossed cannot be left out")
+	}
+	if l.name == "OptionMetrics" && l.strikeUnit == 1 {
+		p.report.because("the strikes are too small to be in thousandths, so they are taken as they are")
+	}
+	if o.DateColumn != "" {
+		if l.date = find(l.header.Fields, fold(o.DateColumn)); l.date < 0 {
+			return fmt.Errorf("%s has no column %q: set the date column option to one of its headings", r.Path, o.DateColumn)
+		}
+	} else if l.date < 0 {
+		if l.date = l.findQuoteDates(r); l.date >= 0 {
+			p.report.because("the quotes are dated by %q, the only other column of dates", l.header.Fields[l.date])
+		}
+	}
+	order := o.order(r.Path, l.header.Line, l.date, l.expiry)
+	p.dates, p.expiries = rows.Dates{Order: order, Serial: true}, rows.Dates{Order: order, Serial: true}
+	if l.date >= 0 {
+		return nil
+	}
+	return p.dateByTitle(o)
+}
+
+// dateByTitle dates a file that has no column of dates. Until the next opening, a download has the last close's quotes.
+func (p *optionParser) dateByTitle(o Options) (err error) {
+	var order rows.Order // the title's need not be that of the table
+	if o.DateOrder != "" {
+		order = o.order(p.r.Path, 0)
+	}
+	stamp, found := titleStamp(p.r, p.layout.header.Line, order)
+	switch {
+	case !found && o.QuoteDate == "":
+		return fmt.Errorf("%s does not say on which day it was quoted: give the quote date option (--quote-date), head a column quote_date, or name one with --date-column", p.r.Path)
+	case !found:
+		p.row.Date, err = series.ParseDate(o.QuoteDate)
+		return err
+	case stamp.HasZone && p.exchange.zone != nil:
+		stamp = p.exchange.local(stamp)
+	}
+	day, when := stamp.Date, stamp.Date.String()
+	if stamp.HasTime && stamp.Second < 60*p.exchange.spans[0][0] {
+		day, when = day-1, when+" before the opening"
+	}
+	p.row.Date = p.exchange.lastOpen(day)
+	p.saved = download{int(stamp.Date - p.row.Date), stamp.Second}
+	p.report.because("the title is stamped %s, so the quotes are those of %s", when, p.row.Date)
+	if o.QuoteDate != "" && o.QuoteDate != p.row.Date.String() {
+		p.report.because("the quote date option is for files that give no date")
+	}
+	return nil
+}
+
+// repeatsContract reports whether the row of an old Cboe table has one exchange's quote of the contract above it.
+func (p *optionParser) repeatsContract() bool {
+	if p.layout.strike >= 0 {
+		return false
+	}
+	symbol := p.r.Field(p.layout.legs[0].symbol)
+	if onOneExchange(symbol) {
+		return bytes.Equal(symbol[:len(symbol)-3], p.best)
+	}
+	p.best = append(p.best[:0], bytes.TrimSuffix(symbol, []byte(")"))...)
+	return false
 }
 
 func (p *optionParser) parseDates() error {
-	stamp, err := p.expiries.Parse(p.r.Field(p.layout.expiry))
-	if p.row.Expiry = stamp.Date; err == nil && p.layout.date >= 0 {
-		stamp, err = p.dates.Parse(p.r.Field(p.layout.date))
+	r, l := p.r, &p.layout
+	var expiry rows.Stamp
+	var err error
+	if l.expiry >= 0 {
+		expiry, err = p.expiries.Parse(r.Field(l.expiry))
+	} else if c, ok := parseContract(r.Field(l.legs[0].symbol)); ok {
+		expiry.Date = c.expiry
+	} else {
+		err = fmt.Errorf("the symbol %.40q does not give an expiry: add a column headed expiry", r.Field(l.legs[0].symbol))
+	}
+	if err == nil && l.date >= 0 {
+		var stamp rows.Stamp
+		stamp, err = p.dates.Parse(r.Field(l.date))
+		if stamp.HasZone && stamp.Offset == 0 && stamp.Second != 0 && p.exchange.zone != nil {
+			stamp = p.exchange.local(stamp) // an evening in New York is the next day in UTC
+		}
 		p.row.Date = stamp.Date
 	}
-	if err == nil && len(p.r.Fields) > len(p.layout.header.Fields) && filled(p.r.Strings()) > len(p.layout.header.Fields) {
-		err = fmt.Errorf("there are %d fields under %d headings: quote numbers that hold a comma", len(p.r.Fields), len(p.layout.header.Fields))
+	if err == nil {
+		err = checkWidth(r, len(l.header.Fields))
 	}
 	if err != nil {
-		return p.r.Errorf("%w", err)
+		return r.Errorf("%w", err)
+	}
+	when := unstated
+	switch flag := r.Field(l.amSet); {
+	case len(flag) == 0:
+	case strings.IndexByte("1Tt", flag[0]) >= 0:
+		when = atOpening
+	case strings.IndexByte("0Ff", flag[0]) >= 0:
+		when = atClose
+	}
+	if expiry.Date != p.listed || when != p.settles {
+		p.listed, p.settles, p.row.Expiry = expiry.Date, when, p.exchange.settlement(expiry.Date, when == atOpening)
+		if p.row.Expiry != p.listed && !p.moved {
+			p.moved = true
+			p.report.because("time runs to the day of settlement, as to %s for the expiry %s", p.row.Expiry, p.listed)
+		}
+	}
+	return nil
+}
+
+// checkWidth refuses a row with values beyond the last heading.
+func checkWidth(r *rows.Reader, headings int) error {
+	if len(r.Fields) > headings && slices.ContainsFunc(r.Fields[headings:], func(field []byte) bool { return len(field) > 0 }) {
+		return fmt.Errorf("there are %d fields under %d headings: quote numbers that hold a comma", len(r.Fields), headings)
 	}
 	return nil
 }
@@ -188,36 +267,45 @@ func (p *optionParser) parseLeg(leg optionLeg) error {
 			return r.Errorf("%s: %w", l.header.Fields[column], err)
 		}
 	}
-	if !(values[0] > 0) {
-		return r.Errorf("the strike is missing or not positive: mend it or delete the row")
-	}
 	if math.IsNaN(values[3]) {
 		values[3] = 0 // it only breaks ties between quotes
 	}
 	row.Quote, row.Line = chain.Quote{Strike: values[0] / l.strikeUnit, Bid: values[1], Ask: values[2], Volume: values[3]}, r.Line
 
-	// A contract's symbol is its root, six digits of expiry, C or P, and the strike.
-	symbol, side := r.Field(leg.symbol), leg.side
-	root, rest := symbol, []byte(nil)
-	if digit := bytes.IndexAny(symbol, "0123456789"); digit >= 0 {
-		root, rest = bytes.TrimSpace(symbol[:digit]), bytes.TrimLeft(symbol[digit:], "0123456789")
+	c, spelledOut := parseContract(r.Field(leg.symbol))
+	if !spelledOut {
+		c.root, c.side = rootAndSide(r.Field(leg.symbol), row.Date, p.listed)
+	} else if l.strike < 0 {
+		row.Strike = c.strike
 	}
-	if l.kind >= 0 {
-		rest = r.Field(l.kind)
+	if !(row.Strike > 0) {
+		return r.Errorf("the strike is missing or not positive: mend it or delete the row")
 	}
-	if side == 0 && len(rest) > 0 {
-		side = rest[0] &^ ' '
+	written := r.Field(leg.symbol)
+	if leg.side != 0 {
+		c.side = leg.side
+	} else if kind := r.Field(l.kind); len(kind) > 0 {
+		c.side, written = kind[0]&^' ', kind
 	}
-	if row.Call = side == 'C'; side != 'C' && side != 'P' {
-		return r.Errorf("%.20q is neither a call nor a put: write C or P", rest)
+	if row.Call = c.side == 'C'; c.side != 'C' && c.side != 'P' {
+		return r.Errorf("%.20q is neither a call nor a put: write C or P", written)
 	}
-	if l.root >= 0 {
-		root = r.Field(l.root)
-	} else if len(root) == 0 && string(r.Field(l.amSet)) == "0" {
-		root = []byte("PM")
+	p.setRoot(c.root)
+	return nil
+}
+
+// setRoot prefers the column of roots to the symbol's, unless that says more, as SPXW does than SPX.
+func (p *optionParser) setRoot(root []byte) {
+	if stated := p.r.Field(p.layout.root); !bytes.HasPrefix(root, stated) && (bytes.Equal(stated, p.lastRoot) || !rows.IsMissing(string(stated))) {
+		root = stated
+	}
+	if p.settles == atClose {
+		switch string(root) {
+		case "", "SPX", "NDX", "RUT": // these settle at the opening
+			root = append(slices.Clip(root), "PM"...)
+		}
 	}
 	if !bytes.Equal(root, p.lastRoot) {
-		p.lastRoot, row.Root = append(p.lastRoot[:0], root...), strings.ToUpper(rows.String(root))
+		p.lastRoot, p.row.Root = append(p.lastRoot[:0], root...), strings.ToUpper(rows.String(root))
 	}
-	return nil
 }

@@ -8,7 +8,8 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
-// Session is one day's prices on a regular grid. A half day has fewer prices.
+// Session is one day's prices on a regular grid. A half day has fewer prices. A midday
+// break takes no time, and a session that opens the evening before is dated by its close.
 type Session struct {
 	Date   series.Date
 	Open   int // the minute of the day of Prices[0]: 570 is 09:30
@@ -50,7 +51,7 @@ func newGrid(sessions []Session) (*grid, error) {
 		for j, p := range s.Prices {
 			if !(p > 0) || math.IsInf(p, 0) {
 				minute := s.Open + j*s.Step
-				return nil, fmt.Errorf("the price at %02d:%02d on %s is %v: mend it or remove that day", minute/60, minute%60, s.Date, p)
+				return nil, fmt.Errorf("the price at %02d:%02d on %s is %v: mend it or remove that day", minute/60%24, minute%60, s.Date, p)
 			}
 			if j > 0 {
 				returns[j-1] = math.Log(p / s.Prices[j-1])

@@ -3,12 +3,15 @@ package sample
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/chain"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/nyse"
 	"github.com/jumprisk/jumprisk/jumpnb/read"
 	"github.com/jumprisk/jumprisk/jumpnb/realized"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
@@ -23,6 +26,30 @@ type Quotes struct {
 	sample *Sample
 	paths  []string
 	rates  series.Series
+	// indexDays are the days on which the index has a return, if the sample has one.
+	indexDays series.Series
+}
+
+// marketsVersion is part of the digests: raise it when the chains or sessions read from a file can change.
+const marketsVersion = "2"
+
+// Findings are the warnings from reading option quotes or intraday prices. Keep them with what is cached.
+type Findings []string
+
+// With returns the source with the findings among its notes, each as a doubt.
+func (s Source) With(findings Findings) Source {
+	const mostWords = 8
+	for _, text := range findings {
+		// A warning begins with a few words that stand for it.
+		brief, _, _ := strings.Cut(text, ": ")
+		if n := len(strings.Fields(brief)); n == 0 || n > mostWords {
+			brief = "a file raised a warning"
+		}
+		if !slices.Contains(s.Notes, text) {
+			s.doubt(strings.ToLower(brief[:1])+brief[1:], "%s", text)
+		}
+	}
+	return s
 }
 
 func filesLabel(role string, paths []string) string {
@@ -44,6 +71,10 @@ func (s *Sample) Options() (*Quotes, error) {
 		if q.Digest, err = fileKey(s.optionsFor("options"), q.paths...); err != nil {
 			return nil, err
 		}
+		if index, _, err := s.daily("index"); err == nil { // an exhibit that needs the index reports its fault
+			q.indexDays = index.Returns
+		}
+		q.Digest = cache.Key(q.Digest, marketsVersion, q.indexDays.Span().String(), cache.Floats(q.indexDays.Values))
 	}
 	bills, err := s.Macro("DTB3")
 	if isMissing(err) {
@@ -67,16 +98,44 @@ func (q *Quotes) Rate(d series.Date) float64 {
 // Chains returns what reduce makes of each chain in the window that keep
 // accepts, by date, expiry and root. See read.Chains.
 func Chains[T any](q *Quotes, keep func(date, expiry series.Date) bool, reduce func(chain.Chain) (T, bool)) (results []T, err error) {
-	wanted := func(date, expiry series.Date) bool { return q.sample.window.Contains(date) && keep(date, expiry) }
-	if !q.Simulated {
-		return read.Chains(q.paths, q.sample.optionsFor("options"), wanted, reduce)
+	results, _, err = ReadChains(q, keep, reduce)
+	return results, err
+}
+
+// ReadChains is Chains, with the reader's warnings. Quotes that are dated on a day when the market was closed are left out.
+func ReadChains[T any](q *Quotes, keep func(date, expiry series.Date) bool, reduce func(chain.Chain) (T, bool)) (results []T, findings Findings, err error) {
+	wanted := func(date, expiry series.Date) bool {
+		return q.sample.window.Contains(date) && (keep == nil || keep(date, expiry))
 	}
-	for c := range q.sample.simulatedChains(wanted) {
-		if result, ok := reduce(c); ok {
-			results = append(results, result)
+	if q.Simulated {
+		for c := range q.sample.simulatedChains(wanted) {
+			if result, ok := reduce(c); ok {
+				results = append(results, result)
+			}
 		}
+		return results, nil, nil
 	}
-	return results, nil
+	closed := map[series.Date]bool{}
+	results, findings, err = read.ChainsWithWarnings(q.paths, q.sample.optionsFor("options"), wanted, func(c chain.Chain) (result T, ok bool) {
+		if q.isClosed(c.Date) {
+			closed[c.Date] = true
+			return result, false
+		}
+		return reduce(c)
+	})
+	if days := slices.Sorted(maps.Keys(closed)); len(days) > 0 {
+		findings = append(findings, fmt.Sprintf("Quotes on closed days are left out: the index did not trade on %d of their dates, the first being %s.", len(days), days[0]))
+	}
+	return results, findings, err
+}
+
+// isClosed is true of a weekend or a holiday that the index skips. A daily download repeats the last quotes on those.
+func (q *Quotes) isClosed(d series.Date) bool {
+	if !nyse.Closed(d.Time()) || !q.indexDays.Span().Contains(d) || len(q.indexDays.Dates) == 0 {
+		return false
+	}
+	_, traded := q.indexDays.At(d)
+	return !traded
 }
 
 // Intraday is a sample's intraday prices, not yet read.
@@ -103,6 +162,7 @@ func (s *Sample) Intraday() (*Intraday, error) {
 		}
 		in.Source = Source{Label: filesLabel("intraday", in.paths)}
 		in.Digest, err = fileKey(s.optionsFor("intraday"), in.paths...)
+		in.Digest = cache.Key(in.Digest, marketsVersion)
 	}
 	in.Digest = cache.Key(in.Digest, s.window.String(), index.Returns.Span().String(), cache.Floats(index.Returns.Values))
 	return in, err
@@ -110,25 +170,41 @@ func (s *Sample) Intraday() (*Intraday, error) {
 
 // Sessions reads each day's prices. Holidays, on which futures trade but the index does not, are left out.
 func (in *Intraday) Sessions() (all []realized.Session, err error) {
+	all, _, err = in.Read()
+	return all, err
+}
+
+// Read is Sessions, with the reader's warnings. Of each kind, the first file's is kept.
+func (in *Intraday) Read() (all []realized.Session, findings Findings, err error) {
 	if in.Simulated {
 		all = in.sample.simulatedSessions()
 	}
 	for _, path := range in.paths {
-		sessions, _, err := read.Intraday(path, in.sample.optionsFor("intraday"))
+		sessions, report, err := read.Intraday(path, in.sample.optionsFor("intraday"))
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		all = append(all, sessions...)
+		if !slices.ContainsFunc(sessions, func(s realized.Session) bool { return in.sample.window.Contains(s.Date) }) {
+			continue
+		}
+		for _, warning := range report.Warnings {
+			kind, _, _ := strings.Cut(warning, ": ")
+			if !slices.ContainsFunc(findings, func(text string) bool { return strings.HasPrefix(text, kind) }) {
+				findings = append(findings, fmt.Sprintf("%s (%s).", strings.TrimSuffix(warning, "."), filepath.Base(path)))
+			}
+		}
 	}
 	all = slices.DeleteFunc(all, func(s realized.Session) bool {
 		_, traded := in.tradingDays.At(s.Date)
 		return !in.sample.window.Contains(s.Date) || !traded && in.tradingDays.Span().Contains(s.Date)
 	})
 	slices.SortStableFunc(all, func(a, b realized.Session) int { return cmp.Compare(a.Date, b.Date) })
-	return slices.CompactFunc(all, func(a, b realized.Session) bool {
+	all = slices.CompactFunc(all, func(a, b realized.Session) bool {
 		if a.Date == b.Date && !slices.Equal(a.Prices, b.Prices) {
 			err = fmt.Errorf("two files of intraday prices differ on %s: keep that day in one", a.Date)
 		}
 		return a.Date == b.Date
-	}), err
+	})
+	return all, findings, err
 }
