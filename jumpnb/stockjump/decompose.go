@@ -63,7 +63,7 @@ func (s Stock) decompose(params []float64, known, first int) ([]Day, error) {
 	if err := s.check(); err != nil {
 		return nil, err
 	}
-	l, _, err := s.Before(known).likelihood()
+	l, err := s.Before(known).likelihood()
 	if err != nil {
 		return nil, err
 	}
@@ -75,15 +75,17 @@ func (s Stock) decompose(params []float64, known, first int) ([]Day, error) {
 }
 
 func (p *pair) decompose(s Stock, first int) []Day {
-	days := make([]Day, 0, max(len(s.Returns)-first, 0))
-	var market, stock record
+	days := make([]Day, 0, tradedDays(s.Returns[min(first, len(s.Returns)):]))
+	var stock record
+	path := p.market.path(p.marketState, s.Market)
 	size, _, _ := mixture.JumpMoments(p.stock.theta, p.stock.delta)
 	sharedPremium := p.perShared + p.stock.jumpReturn
 	for t, r := range s.Returns {
-		k := p.on(s.Spread[t], p.marketState)
-		if p.market.observe(&p.marketState, systematic{}, s.Market[t], &market); math.IsNaN(r) {
+		if math.IsNaN(r) {
 			continue
 		}
+		market := &path[t]
+		k := p.on(s.Spread[t], market.state)
 		added, own := p.added(k), p.stockState
 		if p.stock.observe(&p.stockState, added, r, &stock); t < first {
 			continue
@@ -100,7 +102,7 @@ func (p *pair) decompose(s Stock, first int) []Day {
 			_, by := p.jointDensity(both)
 			day.Filtered = by.filtered(both)
 		} else {
-			z, sharedZ, sharedJump := diffusion(law.H, &stock), k.beta*diffusion(k.h, &market), k.chance*p.stock.theta*market.jumps
+			z, sharedZ, sharedJump := diffusion(law.H, &stock), k.beta*market.diffusion, k.chance*p.stock.theta*market.jumps
 			day.Filtered = Parts{sharedZ, sharedJump, z - sharedZ, stock.x - z - sharedJump}
 		}
 		days = append(days, day)

@@ -5,57 +5,10 @@ import (
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/mixture"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/variance"
-	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/kernel/layout"
 )
 
-// The places of the working values. The market has the first layerSize, and a stock all.
-const (
-	atPrice = 0
-	// The variance recursion's nine follow, at the places in varianceAt.
-	atFloor = iota + variance.Size
-	atMemory
-	atNewsRatio // a_y/b_y ≤ 1, which keeps the intensity positive on any data
-	atTheta
-	atDelta
-	layerSize
-)
-
-const (
-	atBeta1 = layerSize + iota
-	atBeta2
-	atP1
-	atP2
-	atPhi // only where φ is estimated
-)
-
-const maxJumps = 5
-
-var varianceAt = [variance.Size]int{
-	variance.Omega: 1, variance.Beta1: 2, variance.Good1: 3, variance.Feedback1: 4, variance.Bad1: 5,
-	variance.Beta2: 6, variance.Good2: 7, variance.Feedback2: 8, variance.Bad2: 9,
-}
-
-// layerParams declares the market's parameters, or a stock's own, to stand from the given position on.
-func layerParams(from int, prefix, mark string) []mle.Param {
-	params := make([]mle.Param, layerSize)
-	params[atPrice] = mle.Param{Name: "Lambda", Symbol: "Λ", Lower: -50, Upper: 50, Scale: 5}
-	for slot, name := range [variance.Size][2]string{
-		variance.Omega: {"w_z", "w_{z}"}, variance.Beta1: {"b_z1", "b_{z1}"}, variance.Good1: {"tau11", "τ_{11}"}, variance.Feedback1: {"tau12", "τ_{12}"}, variance.Bad1: {"tau13", "τ_{13}"},
-		variance.Beta2: {"b_z2", "b_{z2}"}, variance.Good2: {"tau21", "τ_{21}"}, variance.Feedback2: {"tau22", "τ_{22}"}, variance.Bad2: {"tau23", "τ_{23}"},
-	} {
-		params[varianceAt[slot]] = variance.Param(slot, name[0], name[1])
-	}
-	params[varianceAt[variance.Bad1]].Other, params[varianceAt[variance.Bad2]].Other = from+varianceAt[variance.Good1], from+varianceAt[variance.Good2]
-	params[atFloor] = mle.Param{Name: "w_y", Symbol: "w_{y}", Lower: 1e-7, Upper: 2, Scale: 0.1}
-	params[atMemory] = mle.Param{Name: "b_y", Symbol: "b_{y}", Upper: 0.9999, Scale: 0.2}
-	params[atNewsRatio] = mle.Param{Name: "a_y", Symbol: "a_{y}", Upper: 1, Scale: 0.3, Link: mle.Ratio, Other: from + atMemory}
-	params[atTheta] = mle.Param{Name: "theta", Symbol: "θ", Lower: -30, Upper: 30, Scale: 1}
-	params[atDelta] = mle.Param{Name: "delta", Symbol: "δ", Lower: 0.05, Upper: 50, Scale: 1.5}
-	for i := range params {
-		params[i].Name, params[i].Symbol = prefix+params[i].Name, params[i].Symbol+mark
-	}
-	return params
-}
+const maxJumps = layout.MaxJumps
 
 // growth is 1 + ξ(x) = E[exp(x·jump)], with its derivatives in x and in θ and δ, which are in percent.
 type growth struct{ value, x, theta, delta float64 }

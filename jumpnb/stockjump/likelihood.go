@@ -13,17 +13,12 @@ import (
 // likelihood is the market's alone, the joint one, or a stock's given the market. It is safe for concurrent use.
 type likelihood struct {
 	Stock
+	// own holds the stock's returns on the days that have one.
+	own                           []float64
 	marketVariance, stockVariance float64
 	// With given set, the market's parameters are held, and path holds its days.
 	given *layer
 	path  []marketDay
-}
-
-// marketDay is the market on the eve of a day, the day's return less α, and its density.
-type marketDay struct {
-	state
-	x       float64
-	density mixture.Density
 }
 
 type dayRecord struct {
@@ -101,12 +96,11 @@ func (l *likelihood) logLik(z []float64, d *mle.Derivs) float64 {
 
 // observe moves both states past day t, and adds the day's density to total.
 func (p *pass) observe(t int, market, stock *state, day *dayRecord, total *mixture.LogSum) {
-	today := marketDay{state: *market}
+	var today marketDay
 	if p.given != nil {
 		today = p.path[t]
 	} else {
-		today.density = p.market.observe(market, systematic{}, p.Market[t], &day.market)
-		today.x = day.market.x
+		today = p.market.observeMarket(market, p.Market[t], &day.market)
 		total.Add(today.density)
 	}
 	if !p.trades(t) {

@@ -3,9 +3,8 @@ package stockjump
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
-
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/mixture"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
@@ -23,16 +22,19 @@ var _ model.Model = Market{}
 func (Market) Name() string { return "xiaozhou/market" }
 
 // Version names the revision of this package's estimators. It is part of every cache key.
-func (Market) Version() string { return "1" }
+func (Market) Version() string { return "2" }
 
 // Unit is 100: returns are in percent.
 func (Market) Unit() float64 { return 100 }
+
+// HasIntensity is true: a cap holds for w_y/(1 - b_y).
+func (Market) HasIntensity() bool { return true }
 
 // Warmup is 0: every day counts in the likelihood.
 func (Market) Warmup() int { return 0 }
 
 // Params declares the 15 parameters.
-func (Market) Params() []mle.Param { return layerParams(0, "", "") }
+func (Market) Params() []mle.Param { return layerParams(0, 1) }
 
 // Presample returns the population variance of the returns, which starts the variance recursion.
 func (Market) Presample(returns []float64) (map[string]float64, error) {
@@ -42,19 +44,11 @@ func (Market) Presample(returns []float64) (map[string]float64, error) {
 
 func (m Market) problem(returns []float64) (mle.Problem, error) {
 	_, v, err := model.CheckReturns(returns, fewestDays)
-	l := &likelihood{Stock: Stock{Market: returns}, marketVariance: v}
-	return mle.Problem{Params: m.Params(), N: len(returns), LogLik: l.logLik}, err
-}
-
-// Starts returns the default starting values, scaled to the returns: jumps of
-// the size of a day's move, many small ones, and rare large ones.
-func (Market) Starts(returns []float64) [][]float64 {
-	sd := stat.PopStdDev(returns, nil)
-	return [][]float64{
-		{2.5, 0.001 * sd * sd, 0.97, -5, -1.5, 1, 0.85, -8, -0.3, 6, 0.0006, 0.996, 0.05, -0.3 * sd, 1.1 * sd},
-		{2.5, 0.005 * sd * sd, 0.9, -5, -0.5, 1.5, 0.7, -8, -0.3, 5.5, 0.001, 0.998, 0.1, -0.15 * sd, 0.65 * sd},
-		{2.5, 0.005 * sd * sd, 0.95, -4.3, -0.5, 1, 0.75, -8, 0, 5.5, 0.003, 0.9, 0.2, -0.8 * sd, 1.8 * sd},
-	}
+	l, sd := &likelihood{Stock: Stock{Market: returns}, marketVariance: v}, math.Sqrt(v)
+	return mle.Problem{
+		Params: layerParams(0, sd), N: len(returns), LogLik: l.logLik, Reject: l.collapse, Intensities: []mle.Intensity{intensityOf("")},
+		Draw: func(rng *rand.Rand) []float64 { return chooser{rng}.regime().scaled(sd) },
+	}, err
 }
 
 // Fit maximises the likelihood from the given starts or, with none, from those of Starts.

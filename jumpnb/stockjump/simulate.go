@@ -10,17 +10,27 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/internal/mixture"
 )
 
+// hiddenCount draws the number of the market's jumps, given its return. It is
+// the j whose weight, over an exponential draw of its own, is the largest.
+func hiddenCount(law mixture.Law, r float64, rng *rand.Rand) (count float64) {
+	best, poisson := math.Inf(-1), 1.0
+	// No j can win whose Poisson weight, over its draw, is below this.
+	needed := 0.0
+	for j := 0.0; j <= mixture.MaxJumps; j++ {
+		if chance := poisson / rng.ExpFloat64(); chance > needed {
+			u, v := r-law.Centre-j*law.Theta, law.H+j*law.Delta*law.Delta
+			if key := math.Log(chance*math.Sqrt(law.H/v)) - u*u/v/2; key > best {
+				count, best, needed = j, key, math.Exp(key)
+			}
+		}
+		poisson *= law.Lambda / (j + 1)
+	}
+	return count
+}
+
 // hidden draws the market's diffusion and its standardised jumps, given its return.
 func hidden(law mixture.Law, r float64, rng *rand.Rand) (z float64, jumps []float64) {
-	// The number of jumps is the j with the largest log weight plus Gumbel noise.
-	count, best, logPoisson := 0.0, math.Inf(-1), 0.0
-	for j := 0.0; j <= mixture.MaxJumps; j++ {
-		u, v := r-law.Centre-j*law.Theta, law.H+j*law.Delta*law.Delta
-		if key := logPoisson - (math.Log(v)+u*u/v)/2 - math.Log(rng.ExpFloat64()); key > best {
-			count, best = j, key
-		}
-		logPoisson += math.Log(law.Lambda / (j + 1))
-	}
+	count := hiddenCount(law, r, rng)
 	// Free draws, moved in proportion to their variances so that they add up to the return.
 	z, jumps = math.Sqrt(law.H)*rng.NormFloat64(), make([]float64, int(count))
 	miss := r - law.Centre - count*law.Theta - z
@@ -63,7 +73,7 @@ func (s Stock) Simulate(params []float64, seed uint64) (Stock, error) {
 // but with its own Λ set to zero, so that its own risks earn nothing. It has
 // returns on the same days as s, and starts from the same variances.
 func (s Stock) Placebo(params []float64, seed uint64) (Stock, error) {
-	l, _, err := s.likelihood()
+	l, err := s.likelihood()
 	if err != nil {
 		return s, err
 	}
@@ -82,16 +92,17 @@ func (s Stock) Placebo(params []float64, seed uint64) (Stock, error) {
 func (p *pair) simulate(s Stock, seed uint64) error {
 	rng := rand.New(rand.NewPCG(seed, 1))
 	var day record
-	for t, r := range s.Market {
-		if !math.IsNaN(s.Returns[t]) {
-			k := p.on(s.Spread[t], p.marketState)
-			s.Returns[t] = p.stock.law(&p.stockState, p.added(k)).Centre + p.draw(k, r, rng).Total()
-			if !(math.Abs(s.Returns[t]) < 1e6) {
-				return errors.New("the simulated variance exploded: these parameters are not stationary")
-			}
-			p.stock.observe(&p.stockState, p.added(k), s.Returns[t], &day)
+	for t, market := range p.market.path(p.marketState, s.Market) {
+		if math.IsNaN(s.Returns[t]) {
+			continue
 		}
-		p.market.observe(&p.marketState, systematic{}, r, &day)
+		p.marketState = market.state
+		k := p.on(s.Spread[t], market.state)
+		s.Returns[t] = p.stock.law(&p.stockState, p.added(k)).Centre + p.draw(k, s.Market[t], rng).Total()
+		if !(math.Abs(s.Returns[t]) < 1e6) {
+			return errors.New("the simulated variance exploded: these parameters are not stationary")
+		}
+		p.stock.observe(&p.stockState, p.added(k), s.Returns[t], &day)
 	}
 	return nil
 }

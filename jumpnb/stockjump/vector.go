@@ -3,6 +3,7 @@ package stockjump
 import (
 	"math"
 	"runtime"
+	"slices"
 	"sync"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lanes"
@@ -26,6 +27,7 @@ func InFlight() int {
 // inLanes is a stock's likelihood, with its days laid out for the vector kernels.
 type inLanes struct {
 	*likelihood
+	kind kernel.Kind
 	days []layout.Day[float64]
 	// constant is the part of the log-likelihood that the kernels leave out.
 	constant float64
@@ -33,7 +35,8 @@ type inLanes struct {
 
 // inLanes returns the vector twin of l.logLik.
 func (l *likelihood) inLanes() *inLanes {
-	v := &inLanes{likelihood: l, days: make([]layout.Day[float64], 0, len(l.Returns))}
+	v := &inLanes{likelihood: l, days: make([]layout.Day[float64], 0, len(l.own))}
+	v.kind = kernel.Kind{Joint: l.given == nil, Conditional: l.Likelihood == Conditional}
 	var given mixture.LogSum
 	densities := 0
 	for t, r := range l.Returns {
@@ -60,27 +63,42 @@ func (l *likelihood) inLanes() *inLanes {
 	return v
 }
 
-func (v *inLanes) kind() kernel.Kind {
-	return kernel.Kind{Joint: v.given == nil, Conditional: v.Likelihood == Conditional}
-}
-
 var passes = sync.Pool{New: func() any { return new(kernel.Pass) }}
 
 // logLik leaves to the plain pass the rare values at which the kernels would underflow.
 func (v *inLanes) logLik(z []float64, d *mle.Derivs) float64 {
 	p := passes.Get().(*kernel.Pass)
 	defer passes.Put(p)
-	p.Kind, p.Days = v.kind(), v.days
-	p.WantOuter = d != nil && d.PerObservation()
-	v.prepare(p, z)
-	sound := p.Run()
-	if p.Days = nil; !sound {
+	if p.WantOuter = d != nil && d.PerObservation(); !v.run(p, z) {
 		return v.likelihood.logLik(z, d)
 	}
 	if d != nil {
 		d.AddTotals(p.Totals(len(z)))
 	}
 	return p.LogLik + v.constant
+}
+
+// collapse needs no plain pass where the variances would be sound even at their least on every day.
+func (v *inLanes) collapse(z []float64) string {
+	p := passes.Get().(*kernel.Pass)
+	defer passes.Put(p)
+	// The variances are the same under both likelihoods.
+	marginal := inLanes{likelihood: v.likelihood, days: v.days, kind: kernel.Kind{Joint: v.kind.Joint}}
+	if p.WantOuter = false; marginal.run(p, z) {
+		always := func(h float64) []float64 { return slices.Repeat([]float64{h}, len(v.days)) }
+		if v.collapsed(always(p.Narrowest.Market), always(p.Narrowest.Stock)) == "" {
+			return ""
+		}
+	}
+	return v.likelihood.collapse(z)
+}
+
+// run reports whether the kernels could compute the pass at z.
+func (v *inLanes) run(p *kernel.Pass, z []float64) bool {
+	p.Kind, p.Days = v.kind, v.days
+	defer func() { p.Days = nil }()
+	v.prepare(p, z)
+	return p.Run()
 }
 
 // prepare gives a pass its constants and its first state.

@@ -28,7 +28,7 @@ func variants(s Stock) (all []variant) {
 		phi        []float64
 	}{{Marginal, nil}, {Conditional, nil}, {Conditional, []float64{-0.7}}} {
 		s.Likelihood, s.EstimateCorrelation = c.likelihood, c.phi != nil
-		joint, _, err := s.likelihood()
+		joint, err := s.likelihood()
 		given := *joint
 		if err != nil || given.hold(trueMarket) != nil {
 			panic("no likelihood")
@@ -54,8 +54,7 @@ func TestTheVectorPassEqualsThePlainOne(t *testing.T) {
 	s.Spread[300] = math.NaN()
 	for _, c := range variants(s) {
 		v, n := c.inLanes(), len(c.z)
-		p := &kernel.Pass{Kind: v.kind(), Days: v.days}
-		if v.prepare(p, c.z); !p.Run() {
+		if !v.run(new(kernel.Pass), c.z) {
 			t.Fatalf("%s: the kernels gave up", c.name)
 		}
 		plain, vector := mle.NewDerivs(n, true), mle.NewDerivs(n, true)

@@ -1,6 +1,8 @@
 package kernel
 
 import (
+	"math"
+
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lanes"
 	"github.com/jumprisk/jumprisk/jumpnb/stockjump/internal/kernel/layout"
 )
@@ -51,6 +53,7 @@ func newEngine(kind Kind, set lanes.Set) *engine {
 
 func (e *engine) Begin(lane int, p *Pass) int {
 	e.left[lane], p.First.Total = p.Days, lanes.Empty()
+	p.First.Narrowest = layout.Narrowest[float64]{Market: math.Inf(1), Stock: math.Inf(1)}
 	lanes.SetLane(&e.constants, lane, &p.Constants)
 	lanes.SetLane(&e.states[e.current], lane, &p.First)
 	e.sums.Begin(lane, p.WantOuter)
@@ -69,7 +72,9 @@ func (e *engine) Advance(days, used int) {
 }
 
 func (e *engine) End(lane int, p *Pass) {
-	e.left[lane], p.LogLik = nil, lanes.LogLik(&e.states[e.current].Total, lane)
+	last := &e.states[e.current]
+	e.left[lane], p.LogLik = nil, lanes.LogLik(&last.Total, lane)
+	p.Narrowest.Market, p.Narrowest.Stock = last.Narrowest.Market[lane], last.Narrowest.Stock[lane]
 	e.sums.End(lane, &p.Derivatives)
 }
 

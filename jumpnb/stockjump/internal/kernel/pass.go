@@ -26,7 +26,7 @@ type Kind struct {
 type Pass struct {
 	Kind
 	Constants layout.Constants[float64]
-	// First is the state before the first day. Its Total need not be set.
+	// First is the state before the first day. Its Total and Narrowest need not be set.
 	First layout.State[float64]
 	Days  []layout.Day[float64]
 	// WantOuter asks for the outer product of the scores.
@@ -35,6 +35,7 @@ type Pass struct {
 	// LogLik lacks the log √2π of each return.
 	LogLik float64
 	lanes.Derivatives
+	Narrowest layout.Narrowest[float64]
 }
 
 var queues = func() map[Kind]*lanes.Queue[*Pass] {

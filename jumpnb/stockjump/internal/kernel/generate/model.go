@@ -175,6 +175,7 @@ func step(joint bool) {
 		}
 	}
 	to.Total = e.total(densities...)
+	to.Narrowest.Market, to.Narrowest.Stock = least(e.from.Narrowest.Market, e.marketLaw.h), least(e.from.Narrowest.Stock, e.stockLaw.h)
 	logDensity := number(0)
 	for _, d := range densities {
 		logDensity = add(logDensity, d.Logarithm())

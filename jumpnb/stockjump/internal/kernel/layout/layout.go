@@ -64,9 +64,13 @@ type Exposed[T any] struct {
 // Level is a layer's two variance components and its intensity, or their derivatives in one parameter.
 type Level[T any] struct{ Long, Short, Intensity T }
 
+// Narrowest holds the least diffusive variances of the two returns.
+type Narrowest[T any] struct{ Market, Stock T }
+
 // State is a pass on the eve of a day, with its derivatives in each parameter.
 type State[T any] struct {
 	lanes.Total[T]
+	Narrowest     Narrowest[T]
 	Market, Stock Level[T]
 	StockBy       [LayerSize + StockSize]Level[T]
 	MarketBy      [LayerSize]Level[T]
