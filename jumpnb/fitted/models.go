@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
@@ -121,7 +122,11 @@ func contains(outer, inner []mle.Param) bool {
 
 func twoStepSettings(m model.Model) map[string]string {
 	li, _ := m.(twostep.Model)
-	return map[string]string{"jumps": li.Jumps.String(), "estimator": li.Estimator.String()}
+	settings := map[string]string{"jumps": li.Jumps.String(), "estimator": li.Estimator.String()}
+	if li.DaysPerYear != 0 {
+		settings["days_per_year"] = strconv.FormatFloat(li.DaysPerYear, 'g', -1, 64)
+	}
+	return settings
 }
 
 func rebuildTwoStep(name string, settings map[string]string) (model.Model, error) {
@@ -131,6 +136,9 @@ func rebuildTwoStep(name string, settings map[string]string) (model.Model, error
 	}
 	if err == nil {
 		m.Estimator, err = twostep.ParseEstimator(settings["estimator"])
+	}
+	if days, ok := settings["days_per_year"]; ok && err == nil {
+		m.DaysPerYear, err = strconv.ParseFloat(days, 64)
 	}
 	return m, err
 }

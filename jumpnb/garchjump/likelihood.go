@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"sync"
 
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lanes"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/mixture"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 )
@@ -18,9 +19,13 @@ func (m *Model) problem(returns []float64, sampleVariance float64) mle.Problem {
 	if m.HasIntensity() {
 		intensity.Levels, intensity.Memory = []mle.Level{{Name: "gamma0", PerDay: 1}}, m.param("gamma1").Name
 	}
+	logLik, together := m.logLik, 0
+	if m.fitsLanes() {
+		logLik, together = m.logLikInLanes, lanes.Width
+	}
 	return mle.Problem{
-		Params: m.paramsFor(len(returns), sd), N: len(returns), Intensities: []mle.Intensity{intensity},
-		LogLik: func(z []float64, d *mle.Derivs) float64 { return m.logLik(z, returns, sampleVariance, d) },
+		Params: m.paramsFor(len(returns), sd), N: len(returns), Intensities: []mle.Intensity{intensity}, Together: together,
+		LogLik: func(z []float64, d *mle.Derivs) float64 { return logLik(z, returns, sampleVariance, d) },
 		Reject: func(z []float64) string { return m.collapse(z, returns, sampleVariance) },
 		Draw:   func(rng *rand.Rand) []float64 { return m.startFrom(randomRegime(rng), sd) },
 	}

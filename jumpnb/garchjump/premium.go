@@ -36,12 +36,11 @@ func (c *coefficients) premium(h, lambda float64, d *premiumSlopes) (m float64) 
 	var m2, m3, m4, load1, load2, load3 float64
 	switch {
 	case c.form == pricePower:
-		// Eq. 33 is in decimals, so in percent each further moment carries a factor of 1/100.
-		g, fourth := p1, k4+3*v*v
-		a, b, k := (g-0.5)*1e-2, -(3*g*g-3*g+1)/6*1e-4, (((4*g-6)*g+4)*g-1)/24*1e-6
-		m = a*v + b*k3 + k*fourth
-		m2, m3, m4 = a+6*k*v, b, k
-		load1 = v*1e-2 - (g-0.5)*k3*1e-4 + (3*g*g-3*g+1)/6*fourth*1e-6
+		prices, slopes := powerPrices(p1)
+		fourth := k4 + 3*v*v
+		m = prices[0]*v + prices[1]*k3 + prices[2]*fourth
+		m2, m3, m4 = prices[0]+6*prices[2]*v, prices[1], prices[2]
+		load1 = slopes[0]*v + slopes[1]*k3 + slopes[2]*fourth
 	case !c.pricesShape:
 		m, m2, load1 = p1*v, p1, v
 	default:
@@ -58,6 +57,13 @@ func (c *coefficients) premium(h, lambda float64, d *premiumSlopes) (m float64) 
 		d.theta, d.delta = lambda*c.jumpByTheta.weigh(m2, m3, m4), lambda*c.jumpByDelta.weigh(m2, m3, m4)
 	}
 	return c.z[slotMu] + m
+}
+
+// powerPrices returns the prices of the central moments 2 to 4 under the risk aversion g, and their
+// derivatives. Eq. 33 is in decimals, so in percent each further moment carries a factor of 1/100.
+func powerPrices(g float64) (prices, slopes [3]float64) {
+	cubic := (3*g*g - 3*g + 1) / 6
+	return [3]float64{(g - 0.5) * 1e-2, -cubic * 1e-4, (((4*g-6)*g+4)*g - 1) / 24 * 1e-6}, [3]float64{1e-2, -(g - 0.5) * 1e-4, cubic * 1e-6}
 }
 
 // jumpMoments are the raw moments of one jump, or their derivatives.

@@ -63,15 +63,15 @@ func (t term) linked(link mle.Link, otherSlot int) term {
 var (
 	intercept        = part{ranged(slotMu, "mu", "μ", -30, 30, 0.5)}
 	anyVariancePrice = part{ranged(slotPrice1, "psi_v", "ψ_{v}", -30, 30, 0.5)}
-	anyShapePrices   = part{ranged(slotPrice2, "psi_s", "ψ_{s}", -4, 4, 0.5), ranged(slotPrice3, "psi_k", "ψ_{k}", -4, 4, 0.1)}
+	anyShapePrices   = part{ranged(slotPrice2, "psi_s", "ψ_{s}", -2, 2, 0.5), ranged(slotPrice3, "psi_k", "ψ_{k}", -2, 2, 0.1)}
 	jumpPrice        = part{ranged(slotPrice2, "psi_j", "ψ_{j}", -30, 30, 1)}
 	riskAversion     = part{ranged(slotPrice1, "gamma", "γ", -50, 100, 10)}
 	stalePrices      = part{ranged(slotRho1, "rho1", "ρ_{1}", -2, 2, 0.3), ranged(slotRho2, "rho2", "ρ_{2}", -1, 1, 0.3)}
 
 	// The signs of eq. 31.
 	variancePrice = part{ranged(slotPrice1, "psi_v", "ψ_{v}", 0, 30, 0.5).held(mle.LowerEnd)}
-	skewnessPrice = part{ranged(slotPrice2, "psi_s", "ψ_{s}", -4, 0, 0.5).held(mle.UpperEnd)}
-	kurtosisPrice = part{ranged(slotPrice3, "psi_k", "ψ_{k}", 0, 2, 0.1).held(mle.LowerEnd)}
+	skewnessPrice = part{ranged(slotPrice2, "psi_s", "ψ_{s}", -2, 0, 0.5).held(mle.UpperEnd)}
+	kurtosisPrice = part{ranged(slotPrice3, "psi_k", "ψ_{k}", 0, 1, 0.1).held(mle.LowerEnd)}
 
 	longRun = part{
 		garchTerm(variance.Omega, "omega", "ω").held(mle.LowerEnd),
