@@ -28,7 +28,9 @@ func (r *Regression) Column() (estimates.Column, error) {
 		{Label: "Observations", Cell: exhibit.Count(r.N())},
 	}
 	if r.Horizon > 0 && len(r.Names) > 1 {
+		c.P = map[string]float64{}
 		for j, s := range r.Bootstrap()[1:] {
+			c.P[r.Names[j+1]] = s.P
 			c.Stats = append(c.Stats, estimates.Stat{Label: "Bootstrap p, " + exhibit.Literal(r.Names[j+1]), Cell: exhibit.Number(s.P, 3)})
 		}
 		c.Doubts = append(c.Doubts, estimates.Doubt{Text: bootstrapDetail})
@@ -44,7 +46,7 @@ func (r *Regression) Column() (estimates.Column, error) {
 	return c, nil
 }
 
-const bootstrapDetail = "Judge a slope by its bootstrap p-value, which is two-sided. " +
+const bootstrapDetail = "Judge a slope by its bootstrap p-value, which is two-sided and sets any stars. " +
 	"Newey-West t-statistics reject too often when returns overlap or a predictor is persistent."
 
 func (r *Regression) heading() string {

@@ -88,7 +88,7 @@ func (in *inputs) record(i int, block []holding, signals []Signal) (r record, er
 	}
 	known := []series.Series{stock.MarketValue}
 	for _, signal := range signals {
-		values, err := signal.values(stock)
+		values, err := signal.Values(stock)
 		if err != nil {
 			return r, err
 		}

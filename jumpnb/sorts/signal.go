@@ -43,7 +43,11 @@ func (s Signal) WithDoubt(brief, text string) Signal {
 	return s
 }
 
-func (s Signal) values(stock sample.Stock) (series.Series, error) {
+// Values returns the signal's values for one stock.
+func (s Signal) Values(stock sample.Stock) (series.Series, error) {
+	if err := s.check(); err != nil {
+		return series.Series{}, err
+	}
 	if s.compute != nil {
 		return s.compute(stock)
 	}

@@ -1,6 +1,7 @@
 package li
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -32,7 +33,7 @@ func (given) fit(m twostep.Model, data sample.Input) (*fitted.Fit, error) {
 	for _, p := range m.Params() {
 		values[p.Name] = givenValues[p.Name]
 	}
-	key := m.Name() + m.Version() + data.Span().String()
+	key := m.Name() + m.Version() + data.Span().String() + fmt.Sprint(data.YearLength)
 	return cache.Memory(cache.Key("given", key), func() (*fitted.Fit, error) {
 		fit, err := fitted.Evaluate(m, data, values)
 		if err != nil {
@@ -92,7 +93,7 @@ func TestTables2And3AreTheNormalMixturesLikelihood(t *testing.T) {
 }
 
 func TestTheTextFollowsFromTheLawsOnEitherCalendar(t *testing.T) {
-	for _, year := range []float64{252} {
+	for _, year := range []float64{252, 365} {
 		s := atGivenValues(fourYears().sample.WithDaysPerYear(year))
 		in := studytest.Must(s.index())
 		text, variances := s.Text(), in.variances[1:]

@@ -74,6 +74,7 @@ func (s *Study) named(model string) (twostep.Model, sample.Input, error) {
 
 // onCalendar gives the model the sample's year, in which its parameters are stated.
 func onCalendar(m twostep.Model, data sample.Input) twostep.Model {
+	m.DaysPerYear = data.DaysPerYear()
 	return m
 }
 

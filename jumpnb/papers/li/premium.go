@@ -21,6 +21,20 @@ type premiums struct {
 	intensity   series.Series // daily, after the day's return
 }
 
+// Premiums returns the right and left jump risk premiums, a year, on the days with option quotes.
+func (s *Study) Premiums() (right, left series.Series, err error) {
+	var c exhibit.Caption
+	err = s.fill(&c, func(in *index) error {
+		p, err := s.premiums(&c, in)
+		if err == nil {
+			right, left = p.right.premium.Named("RJP"), p.left.premium.Named("LJP")
+		}
+		return err
+	})
+	right.Synthetic, left.Synthetic = c.Simulated, c.Simulated
+	return right, left, err
+}
+
 // premiums sets the options' tails against those of the model R-EG, and notes how in the caption.
 func (s *Study) premiums(c *exhibit.Caption, in *index) (*premiums, error) {
 	runs, err := in.runAll(c, s.best())

@@ -81,6 +81,12 @@ func TestAPremiumIsTheImpliedTailLessTheModels(t *testing.T) {
 	tails, _, _ := s.impliedTails()
 	in := studytest.Must(s.index())
 	best := studytest.Must(in.runAll(new(exhibit.Caption), s.best()))[0]
+	if right, left, err := s.Premiums(); err != nil || !right.Synthetic || !left.Synthetic {
+		t.Fatal("the premiums are not marked as simulated:", err)
+	} else {
+		studytest.CheckCell(t, daily, left.Dates[9].String(), "left_premium", left.Values[9], 0)
+		studytest.CheckCell(t, daily, right.Dates[9].String(), "right_premium", right.Values[9], 0)
+	}
 	// The first day of each series that the figure draws is the sample's 127th.
 	day, date := 0, in.days.Dates[0]
 	intensity := 252 * best.Intensity[day+1]

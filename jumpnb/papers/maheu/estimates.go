@@ -1,6 +1,7 @@
 package maheu
 
 import (
+	"math"
 	"slices"
 
 	"github.com/jumprisk/jumprisk/jumpnb/estimates"
@@ -104,7 +105,14 @@ func (s *Study) TableV() *exhibit.Table {
 			if r.heading != "" {
 				t.AddPanel(r.heading)
 			}
-			test := mle.LikelihoodRatio(full.LogLik, restricted[i].LogLik, full.Free()-restricted[i].Free())
+			test, err := restricted[i].Against(full).AsGiven()
+			if err != nil && len(s.options()) == 0 {
+				return err
+			} else if err != nil || test.DF < 1 {
+				mark := t.Doubt(r.model, "the options void a test", "Under the options, this model is no restriction of the intercept model.")
+				t.Add(r.label, exhibit.Text(r.meaning), exhibit.Number(math.NaN(), 2).Marked(mark), exhibit.Cell{})
+				continue
+			}
 			t.Add(r.label, exhibit.Text(r.meaning), exhibit.Number(test.Statistic, 2).WithLogP(test.LogP), exhibit.Count(test.DF))
 		}
 		t.Note("Against the intercept model of Table II. In brackets, chi-squared p-values, which are only nominal in every row but the third and the last.")

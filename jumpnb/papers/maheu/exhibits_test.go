@@ -37,7 +37,7 @@ func (given) fits(s *Study, models []string) (fits []*fitted.Fit, err error) {
 		for _, p := range m.Params() {
 			values[p.Name] = givenValues[p.Name]
 		}
-		fit, err := s.At(name, values)
+		fit, err := s.options().For(m).Evaluate(m, studytest.Must(s.sample.Market()), values)
 		if err != nil {
 			return nil, err
 		}
@@ -238,4 +238,19 @@ func TestTheScorecardGradesEveryPublishedNumberOnThePapersDatesAlone(t *testing.
 			t.Errorf("a miss in %s, %s would have no cause", n.Exhibit, n.Row)
 		}
 	}
+}
+
+func TestOptionsReachTheExhibitsWhichSaySo(t *testing.T) {
+	s := threeYears().With(fitted.Fix("psi_k", 0.001)).With(fitted.Fix("psi_s", -0.028))
+	for _, e := range []exhibit.Exhibit{s.TableII(), s.TableV(), s.TableIX(), s.Figure4(), s.Compare()} {
+		if note := studytest.Caption(e).FullNote(); strings.Count(note, "psi_k = 0.001, psi_s = -0.028") != 1 {
+			t.Errorf("%v: %s", e.Err(), note)
+		}
+	}
+	// With ψs held away from zero, ψs = 0 is no special case.
+	table := s.TableV()
+	if statistic := studytest.Must(table.Cell(restrictions[1].label, "Statistic")).Value; !math.IsNaN(statistic) {
+		t.Error(table)
+	}
+	studytest.CheckCell(t, table, restrictions[7].label, "df", 2, 0)
 }
