@@ -17,8 +17,8 @@ const (
 	settled = 3 * time.Second
 )
 
-// File digests a file's content. A large file is read again only if its size,
-// inode or time stamps have changed.
+// File digests a file's content. It is read again only if its size, inode or
+// time stamps have changed or, if it is small, in a new process.
 func File(path string) (string, error) {
 	digest := func() (string, error) {
 		f, err := os.Open(path)
@@ -36,8 +36,12 @@ func File(path string) (string, error) {
 	}
 	id, changed := inode(path)
 	absolute, err := filepath.Abs(path)
-	if err != nil || info.Size() < largeFile || time.Since(changed) < settled {
+	if err != nil || time.Since(changed) < settled {
 		return digest()
 	}
-	return Get(Key("file digest", absolute, id, fmt.Sprint(info.Size(), info.ModTime().UnixNano(), changed.UnixNano())), digest)
+	key := Key("file digest", absolute, id, fmt.Sprint(info.Size(), info.ModTime().UnixNano(), changed.UnixNano()))
+	if info.Size() < largeFile {
+		return Memory(key, digest)
+	}
+	return Get(key, digest)
 }
