@@ -31,6 +31,8 @@ type impliedTails struct {
 	Standard bool
 	// Dropped counts the days whose quotes gave no smile.
 	Dropped int
+	// Findings are the reader's warnings.
+	Findings sample.Findings
 }
 
 // impliedTail is one side's annual risk-neutral jump measure.
@@ -78,7 +80,7 @@ func (s *Study) impliedTails() (impliedTails, sample.Source, error) {
 	if err != nil {
 		return impliedTails{}, sample.Source{}, err
 	}
-	tails, err := cache.Get(cache.Key("li tails 2", quotes.Digest, fmt.Sprint(s.weeklies)), func() (tails impliedTails, err error) {
+	tails, err := cache.Get(cache.Key("li tails 3", quotes.Digest, fmt.Sprint(s.weeklies)), func() (tails impliedTails, err error) {
 		if !s.weeklies {
 			tails, err = scanTails(quotes, true)
 		}
@@ -87,18 +89,20 @@ func (s *Study) impliedTails() (impliedTails, sample.Source, error) {
 		}
 		return tails, err
 	})
-	return tails, quotes.Source, err
+	return tails, quotes.Source.With(tails.Findings), err
 }
 
 func scanTails(quotes *sample.Quotes, standard bool) (impliedTails, error) {
-	readings, err := sample.Chains(quotes, func(date, expiry series.Date) bool {
-		// A standard option expired on the Saturday until 2015, and does on the Thursday before a holiday.
+	readings, findings, err := sample.ReadChains(quotes, func(date, expiry series.Date) bool {
+		// A standard option expires on the Thursday if its Friday is a holiday.
 		return shortestExpiry <= expiry-date && expiry-date <= longestExpiry && (!standard || offStandard(expiry) <= 1)
 	}, func(c chain.Chain) (reading, bool) { return readTails(c, quotes.Rate(c.Date)), true })
 	if err != nil {
 		return impliedTails{}, err
 	}
-	return nearest(readings, standard), nil
+	tails := nearest(readings, standard)
+	tails.Findings = findings
+	return tails, nil
 }
 
 // nearest takes each day's first expiry that has a smile. Of two roots it takes

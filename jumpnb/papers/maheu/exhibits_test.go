@@ -37,7 +37,7 @@ func (given) fits(s *Study, models []string) (fits []*fitted.Fit, err error) {
 		for _, p := range m.Params() {
 			values[p.Name] = givenValues[p.Name]
 		}
-		fit, err := s.options().For(m).Evaluate(m, studytest.Must(s.sample.Market()), values)
+		fit, err := fitted.Evaluate(m, studytest.Must(s.sample.Market()), values)
 		if err != nil {
 			return nil, err
 		}
@@ -248,9 +248,20 @@ func TestOptionsReachTheExhibitsWhichSaySo(t *testing.T) {
 		}
 	}
 	// With ψs held away from zero, ψs = 0 is no special case.
+	s.source = withIntercept{studytest.Must(studytest.Must(s.fits("intercept"))[0].Fix("psi_s", -0.028))}
 	table := s.TableV()
 	if statistic := studytest.Must(table.Cell(restrictions[1].label, "Statistic")).Value; !math.IsNaN(statistic) {
 		t.Error(table)
 	}
-	studytest.CheckCell(t, table, restrictions[7].label, "df", 2, 0)
+	if !strings.Contains(table.FullNote(), "the options void a test") {
+		t.Error(table)
+	}
+}
+
+// withIntercept is given, but for the first model.
+type withIntercept struct{ fit *fitted.Fit }
+
+func (w withIntercept) fits(s *Study, models []string) ([]*fitted.Fit, error) {
+	rest, err := given{}.fits(s, models[1:])
+	return append([]*fitted.Fit{w.fit}, rest...), err
 }
