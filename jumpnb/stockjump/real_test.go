@@ -1,8 +1,13 @@
 package stockjump_test
 
 import (
+	"maps"
 	"math"
+	"slices"
+	"sync"
 	"testing"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/testenv"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
@@ -65,4 +70,47 @@ func TestTheConditionalLikelihoodAgreesWithAnIndependentOne(t *testing.T) {
 			t.Errorf("%s at φ = %v: log-likelihood %.5f, want %.5f", c.ticker, c.phi, got, c.want)
 		}
 	}
+}
+
+// A third of PEP's returns in these years are zero. On a spike, the log-likelihood passes zero.
+func TestPEPInTheSeventiesDoesNotCollapse(t *testing.T) {
+	s, opts := realStocks(t, "1973", "1977")["PEP"], mle.Options{SkipErrors: true, MaxIterations: 120}
+	market := must(stockjump.Market{}.Fit(s.Market, opts))
+	for name, fit := range map[string]*mle.Result{"alone": must(stockjump.Market{}.Fit(s.Returns, opts)), "given": must(s.FitGiven(market.Values(), opts))} {
+		if fit.LogLik > -2300 || fit.LogLik < -2350 {
+			t.Errorf("%s: log-likelihood %.1f. %v", name, fit.LogLik, fit.Doubts())
+		}
+	}
+}
+
+// BenchmarkBetas reports the correlation of each likelihood's mean β with least squares', over the real stocks.
+func BenchmarkBetas(b *testing.B) {
+	stocks := slices.Collect(maps.Values(realStocks(b, "1963-01-03", "2015")))
+	market := must(stockjump.Market{}.Fit(stocks[0].Market, mle.Options{})).Values()
+	for b.Loop() {
+		for _, likelihood := range []stockjump.Likelihood{stockjump.Marginal, stockjump.Conditional} {
+			ours, leastSquares := make([]float64, len(stocks)), make([]float64, len(stocks))
+			var group sync.WaitGroup
+			for i, s := range stocks {
+				s.Likelihood, s.EstimateCorrelation = likelihood, likelihood == stockjump.Conditional
+				group.Go(func() { ours[i], leastSquares[i] = betas(s, market) })
+			}
+			group.Wait()
+			correlation := stat.Correlation(ours, leastSquares, nil)
+			if b.ReportMetric(correlation, likelihood.String()); likelihood == stockjump.Conditional && !(correlation >= 0.9) {
+				b.Errorf("the conditional β correlates %.3f with least squares", correlation)
+			}
+		}
+	}
+}
+
+// betas returns a stock's mean β from a two-step fit, and the slope of its returns on the market's.
+func betas(s stockjump.Stock, market []float64) (mean, slope float64) {
+	own := must(s.FitGiven(market, mle.Options{SkipErrors: true}))
+	var beta, x, y []float64
+	for _, d := range must(s.Decompose(slices.Concat(market, own.Values()))) {
+		beta, x, y = append(beta, d.Beta), append(x, s.Market[d.Index]), append(y, s.Returns[d.Index])
+	}
+	_, slope = stat.LinearRegression(x, y, nil, false)
+	return stat.Mean(beta, nil), slope
 }

@@ -7,6 +7,11 @@
 // maximum, or that ours is higher. PEERS is the folder that holds reference,
 // sample and known-answers. A peer that is absent is skipped.
 //
+//	go run ./scripts/bench against OLDER PEERS [-stocks N] [-days N] [-only stocks|maheu|figures]
+//
+// times whole jobs beside the older jumpnb command at the path OLDER, on all
+// cores and with no cache, and compares their peak memory and their maxima.
+//
 //	go run ./scripts/bench sample DIR [-stocks N] [-days N]
 //
 // writes a sample folder of any number of simulated stocks.
@@ -26,6 +31,8 @@ func main() {
 		usage()
 	}
 	switch first, rest := os.Args[1], os.Args[2:]; first {
+	case "against":
+		jumpnb.Check(runAgainst(rest))
 	case "sample":
 		jumpnb.Check(runSample(rest))
 	default:
@@ -35,8 +42,9 @@ func main() {
 
 func usage() {
 	fmt.Fprint(os.Stderr, `usage: bench PEERS [maheu] [li] [xiaozhou] [garch]
+       bench against OLDER PEERS [-stocks N] [-days N] [-only stocks|maheu|figures]
        bench sample DIR [-stocks N] [-days N]
-PEERS is the folder that holds reference, sample and known-answers.
+PEERS is the folder that holds reference, sample and known-answers. OLDER is an older jumpnb command.
 `)
 	os.Exit(2)
 }
