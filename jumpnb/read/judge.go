@@ -90,7 +90,7 @@ func (c *column) judge(o Options) (err error) {
 }
 
 // logHeading takes log_return and LogRet, but not Technology or LOGI.
-var logHeading = regexp.MustCompile(`(?i)(^|[^a-z])(log|ln)([^a-z]|$|ret)|logret|对数`)
+var logHeading = regexp.MustCompile(`(?i)(^|[^a-z])(log|ln)([^a-z]|$|ret|r$)|logret|^(dlog|dln|lret)|对数`)
 
 func (c *column) kind(h habits) (Kind, error) {
 	meaning := c.meaning()
@@ -104,7 +104,7 @@ func (c *column) kind(h habits) (Kind, error) {
 	case h.likePrices(): // whatever the heading: a total return index is a price
 		c.report.because("prices, since the values are positive and each is near the last")
 		return KindPrices, nil
-	case h.negative > 0 && byLayout && !logHeading.MatchString(c.heading), c.found.Vendors:
+	case h.negative > 0 && byLayout && h.persistence <= 0.6 && !logHeading.MatchString(c.heading), c.found.Vendors:
 		c.report.because("simple returns, by the layout")
 		return KindReturns, nil
 	case h.lowest == h.highest:
@@ -121,6 +121,9 @@ func (c *column) kind(h habits) (Kind, error) {
 	if logHeading.MatchString(c.heading) || !c.dated {
 		c.report.because("log returns, since the values change sign and are undated or headed as logs")
 		return KindLogReturns, nil
+	}
+	if len(c.heading) > len("LOGI") && strings.HasPrefix(strings.ToLower(c.heading), "log") {
+		c.doubt("may be log returns", series.Always(), "%s is read as simple returns, though its heading starts with log: if they are logs, set the kind option.", c.heading)
 	}
 	c.report.because("returns, since the values change sign; simple ones, since the heading does not say log")
 	return KindReturns, nil
@@ -169,7 +172,7 @@ func (c *column) checkHabits(h habits) {
 	}
 	switch percent := 100 * h.size / c.report.Units.whole(); {
 	case c.report.Kind == KindPrices:
-		if h.persistence < 0.3 {
+		if h.persistence < 0.3 && c.meaning() != heading.Adjusted && !c.found.Vendors {
 			c.doubt("may not be prices", series.Always(), "%s is read as prices, but each value has little to do with the last: check the column and the kind options.", c.heading)
 		}
 	case h.likePrices():

@@ -29,9 +29,12 @@ func (p panel) usual(o Options) verdict {
 			cast++
 		}
 	}
-	for v, n := range votes {
-		if 2*n > cast && (n >= 2 || p.table.Long()) {
-			return v
+	// Decimals win a tie, since a wild stock is likelier than one that barely moves.
+	for _, units := range []Units{Decimals, Percent, ""} {
+		for _, kind := range []Kind{KindReturns, KindLogReturns, KindPrices} {
+			if n := votes[verdict{kind, units}]; n > 0 && 2*n >= cast && p.table.Long() || n >= 2 && 2*n > cast {
+				return verdict{kind, units}
+			}
 		}
 	}
 	return verdict{}

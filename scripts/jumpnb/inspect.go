@@ -88,7 +88,7 @@ func (in inspector) inspect() (f finding, err error) {
 	if info, err := os.Stat(in.path); err == nil && info.IsDir() {
 		return f, wrongCallf("%s is a folder: name one of its files", in.path)
 	}
-	switch shape, _ := read.ShapeOf(in.path); shape { // the reader reports the same fault
+	switch shape, _ := read.ShapeWith(in.path, in.options); shape { // the reader reports the same fault
 	case read.ShapeOptions:
 		f, err = in.quotes()
 	case read.ShapeIntraday:

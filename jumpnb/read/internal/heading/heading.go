@@ -146,13 +146,13 @@ func Of(name string) Sense {
 	return Sense{}
 }
 
-var word = regexp.MustCompile(`[\pL\d]+`)
+var word = regexp.MustCompile(`\p{Lu}\p{Ll}+|\p{Lu}+|\p{Ll}+|\pL+|\d+`)
 
-// Split takes a heading such as "AAPL.Adjusted", "Close_MSFT" or "IBM(RI)" apart. The asset is empty if it cannot.
+// Split takes a heading such as "AAPL.Adjusted", "Close_MSFT", "BidClose" or "IBM(RI)" apart. The asset is empty if it cannot.
 func Split(name string) (asset string, field Sense) {
 	const edges = " -_.,:;/'\"()[]"
 	words := word.FindAllStringIndex(name, -1)
-	for n := min(4, len(words)-1); n > 0; n-- {
+	for n := min(6, len(words)-1); n > 0; n-- {
 		suffix, prefix := words[len(words)-n][0], words[n-1][1]
 		if last := Fold(name[suffix:]); senses()[last].OfAsset() {
 			return strings.Trim(name[:suffix], edges), senses()[last]

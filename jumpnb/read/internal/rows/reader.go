@@ -37,6 +37,8 @@ type Reader struct {
 
 	scanner *bufio.Scanner
 	err     error
+	// width is that of the last row.
+	width int
 }
 
 // Open is OpenWith for a file whose sheet and encoding are left to it.
@@ -205,17 +207,27 @@ func (r *Reader) split(line []byte) error {
 			}
 		}
 	}
-	if from == 0 && r.Separator == '\t' && r.Source != nil && r.Source.Format == "" {
-		// An editor has turned this line's tabs into runs of blanks.
-		for field := range bytes.SplitSeq(line, []byte("  ")) {
-			if field = trim(field); len(field) > 0 && len(r.Fields) < MaxColumns {
-				r.Fields = append(r.Fields, field)
-			}
-		}
-		return nil
-	}
 	r.Fields = append(r.Fields, trim(line[from:]))
+	if r.Separator == '\t' && r.Source != nil && r.Source.Format == "" {
+		r.mendTabs(line)
+	}
 	return nil
+}
+
+// mendTabs splits a line in which an editor has turned tabs into runs of blanks, if that gives the width of the line above.
+func (r *Reader) mendTabs(line []byte) {
+	joined := func(field []byte) bool {
+		i := bytes.Index(field, []byte("  "))
+		return i > 0 && field[i-1]-'0' <= 9 && !bytes.ContainsRune(field, ':')
+	}
+	if bytes.Contains(line, []byte("  ")) && slices.ContainsFunc(r.Fields, joined) {
+		if words := bytes.Fields(line); len(words) == r.width {
+			r.Fields = words
+		}
+	}
+	if !r.empty() {
+		r.width = len(r.Fields)
+	}
 }
 
 func (r *Reader) splitQuoted(line []byte) error {

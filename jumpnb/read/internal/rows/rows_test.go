@@ -29,8 +29,29 @@ func TestEveryDateSpellingReadsBack(t *testing.T) {
 	}
 }
 
+func TestRarerDateSpellings(t *testing.T) {
+	for text, want := range map[string]string{
+		"2021年3月1日(月)": "2021-03-01", "2021년 3월 1일": "2021-03-01", "1. März 2021": "2021-03-01", "1 de dezembro de 2021": "2021-12-01",
+		"15 juil. 2021": "2021-07-15", "110/03/02": "2021-03-02", "2021Q3": "2021-07-01", "Q4 2021": "2021-10-01", "Jan-90": "1990-01-01",
+		"03/2021": "2021-03-01", "202103011600": "2021-03-01", "44256": "2021-03-01", "1614556800": "2021-03-01", "1614643199999999": "2021-03-01",
+		"15 jui 2021": "", "2021Q5": "", "20210229": "", "2021-13-01": "", "2199": "", "1-Mar": "",
+	} {
+		if got, err := (&Dates{Serial: true}).Parse([]byte(text)); (err != nil) != (want == "") || err == nil && got.Date.String() != want {
+			t.Errorf("%q: %s (%v), want %q", text, got.Date, err, want)
+		}
+	}
+	for text, parser := range map[string]Dates{
+		"22340": {Serial: true, Origin: Stata}, "18687": {Serial: true, Origin: Unix}, "738216": {Serial: true, Origin: Matlab},
+		"737850": {Serial: true, Origin: Python}, "1032021": {Packed: "02012006"}, "210301": {Packed: "060102"}, "21/03/01": {Order: YearFirst},
+	} {
+		if got, err := parser.Parse([]byte(text)); err != nil || got.Date.String() != "2021-03-01" {
+			t.Errorf("%q: %s (%v)", text, got.Date, err)
+		}
+	}
+}
+
 func TestNumberSpellings(t *testing.T) {
-	for text, want := range map[string]float64{"1,234.5": 1234.5, "1'234": 1234, "(0.25)": -0.25, "−3": -3, "$12.50": 12.5, "1.5%": 1.5, "+2e-3": 0.002, ".5": 0.5} {
+	for text, want := range map[string]float64{"1,234.5": 1234.5, "1'234": 1234, "(0.25)": -0.25, "−3": -3, "$12.50": 12.5, "1.5%": 1.5, "+2e-3": 0.002, ".5": 0.5, "1,23,456.5": 123456.5, "₹7": 7} {
 		if got, err := (&Numbers{Mark: '.'}).Parse([]byte(text)); err != nil || got != want {
 			t.Errorf("%q: %v (%v)", text, got, err)
 		}

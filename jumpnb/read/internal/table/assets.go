@@ -51,10 +51,14 @@ func (t *Table) assets() []asset {
 	}
 	// Among tickers, LOW is Lowe's. Beside an open and a high, it is a low.
 	bars := count(columns, func(i int) bool { return t.senses[i].Meaning == heading.Range }) >= 3
-	columns = slices.DeleteFunc(columns, func(i int) bool {
+	field := func(i int) bool {
 		sense := t.senses[i]
-		return len(columns) > 1 && sense.OfAsset() && (bars || sense.Meaning != heading.Range && len(t.names[i]) > 5 && !sense.Readable())
-	})
+		return sense.OfAsset() && (bars || sense.Meaning != heading.Range && len(t.names[i]) > 5 && !sense.Readable())
+	}
+	if count(columns, field) == len(columns) {
+		return []asset{{"", columns}}
+	}
+	columns = slices.DeleteFunc(columns, field)
 	if rate := t.first("rf riskfree riskfreerate"); len(columns) > 1 && slices.Contains(columns, rate) {
 		if others := slices.DeleteFunc(slices.Clone(columns), func(i int) bool { return i == rate }); t.isRate(rate, others[0]) {
 			columns = others
@@ -85,10 +89,16 @@ func group(columns []int, name func(column int) string) (assets []asset) {
 // vendorsColumn returns the column that the layout prefers, or none.
 func (t *Table) vendorsColumn() int {
 	column := t.first(t.Layout.returns + " " + t.Layout.prices)
-	if column == none && t.best(t.candidates()) == none {
-		return t.first(t.Layout.common)
+	if column != none || t.Layout.common == "" {
+		return column
 	}
-	return column
+	// The market's return is meant only where nothing else could be a stock's.
+	for _, i := range t.candidates() {
+		if folded := heading.Fold(t.names[i]); !listed(t.Layout.common+" "+t.Layout.aside, folded) && (t.senses[i].Readable() || !t.Long() && !t.profiles[i].whole()) {
+			return none
+		}
+	}
+	return t.first(t.Layout.common)
 }
 
 // best returns the column by which an asset is read, or none.

@@ -3,8 +3,10 @@ package table
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/read/internal/heading"
+	"github.com/jumprisk/jumprisk/jumpnb/read/internal/rows"
 )
 
 // findBars looks among columns for one asset's open, high, low and close, side
@@ -14,6 +16,10 @@ func (t *Table) findBars(columns []int) bool {
 	const mostColumns = 16 // more are a panel
 	if len(columns) > mostColumns || !t.Dated() {
 		return false
+	}
+	if t.Long() && len(columns) >= 4 { // a day's move is from a stock's own last row
+		slices.SortStableFunc(t.rows, func(a, b rows.Row) int { return strings.Compare(field(a, t.ids[0]), field(b, t.ids[0])) })
+		t.profileColumns()
 	}
 	for from := 0; from+4 <= len(columns); from++ {
 		four := columns[from : from+4]
@@ -99,7 +105,7 @@ func (t *Table) closeOf(a, b int, usualOrder bool) int {
 	const clearly = 0.7
 	x, y := t.profiles[a].values, t.profiles[b].values
 	aOpens, bOpens := meanGap(x[1:], y), meanGap(y[1:], x)
-	if dates := t.dates[0].sample(t.evidence()); len(dates) > 1 && dates[0] > dates[len(dates)-1] {
+	if moves := steps(t.dates[0].sample(t.evidence())); 2*count(moves, math.Signbit) > len(moves) { // newest first
 		aOpens, bOpens = bOpens, aOpens
 	}
 	switch enough := t.profiles[a].numbers >= 20; {

@@ -81,8 +81,9 @@ func (t *Table) bestDating() *dating {
 func (t *Table) coarse(d *dating) bool {
 	days := d.sample(t.evidence())
 	inMonth := slices.ContainsFunc(days, func(day float64) bool { return series.Date(math.Floor(day)).Time().Day() != 1 })
-	repeated := len(days) > 2 && 2*len(slices.Compact(days)) < len(days)
-	return repeated && (!inMonth && len(field(t.rows[0], d.columns[0])) < 8 || t.reader.Whole && days[0] == days[1] && t.sameDateSoFar(d.columns[0]))
+	n, different := len(days), len(slices.Compact(days))
+	months := !inMonth && len(field(t.rows[0], d.columns[0])) < 8
+	return n > 2 && (months && 2*different < n || different == 1 && t.reader.Whole && t.sameDateSoFar(d.columns[0]))
 }
 
 // findOwnDates adds the later columns of dates that stand between series, as in Bloomberg's pairs.
@@ -130,12 +131,14 @@ func (t *Table) holdsDates(column int) bool {
 
 // checkUndated refuses a file in which a column could be dates that were not understood, since its rows may run backwards.
 func (t *Table) checkUndated() error {
+	if 2*count(t.names, spelledInFull) > len(t.names) {
+		return fmt.Errorf("%s has its dates across the top: transpose it, so that each day is a row", t.Path)
+	}
 	for i, p := range t.profiles {
-		known := p.known()
-		ordered := len(known) >= 20 && !p.constant() && len(t.names) > 1 && slices.Min(known) >= 0 &&
-			(slices.IsSorted(known) || slices.IsSortedFunc(known, func(a, b float64) int { return cmp.Compare(b, a) }))
+		chosen := t.options.Column != "" && t.named(t.options.Column) == i
 		varied := p.text() && !t.senses[i].Names() && !t.sameDateSoFar(i) && hasDigit(field(t.rows[0], i))
-		if !t.countsRows(i) && (t.senses[i].Meaning == heading.Date || varied || ordered && !t.senses[i].OfAsset()) && t.named(t.options.Column) != i {
+		numbered := t.senses[i].Meaning == heading.Unknown && len(t.names) > 1 && p.likeTime()
+		if !chosen && !t.countsRows(i) && (t.senses[i].Meaning == heading.Date || varied || numbered) {
 			row := t.rows[0]
 			return fmt.Errorf("%s, line %d: %.40q is not a date: write the dates of %s as YYYY-MM-DD or, if the rows have none and run oldest first, set the date column option to none",
 				t.Path, row.Line, field(row, i), t.title(i))

@@ -85,6 +85,27 @@ func regular(days []float64) bool {
 	return size <= 370 && 4*near >= 3*len(moves) && (len(moves) >= 10 || near == len(moves))
 }
 
+// usualStep is the median distance from one date to the next that differs.
+func usualStep(days []float64) float64 {
+	var sizes []float64
+	for _, step := range steps(days) {
+		if step != 0 {
+			sizes = append(sizes, math.Abs(step))
+		}
+	}
+	if slices.Sort(sizes); sizes == nil {
+		return math.NaN()
+	}
+	return sizes[len(sizes)/2]
+}
+
+// convincing reports whether numbers read as dates must be dates: they are regular or, in any order, avoid weekends beyond chance.
+func convincing(days []float64) bool {
+	const beyondChance = 36 // (5/7)^36 is 5 in a million
+	distinct := slices.Compact(slices.Sorted(slices.Values(days)))
+	return regular(days) || len(distinct) >= beyondChance && usualStep(distinct) >= 1 && weekendShare(distinct) == 0
+}
+
 func weekendShare(days []float64) float64 {
 	weekend := count(days, func(day float64) bool {
 		weekday := series.Date(math.Floor(day)).Weekday()
@@ -129,7 +150,7 @@ func (t *Table) spelledDating(column int) *dating {
 }
 
 // numberedDating returns the dating of a column of day numbers, Unix times or
-// packed digits, or nil. Unless the column is known to hold dates, they must be regular.
+// packed digits, or nil. Unless the column is known to hold dates, they must be convincing.
 func (t *Table) numberedDating(column int, known bool) *dating {
 	p := t.profiles[column]
 	if values := p.known(); len(values) == 0 || !known && values[0] < 1e4 && !p.whole() {
@@ -143,7 +164,7 @@ func (t *Table) numberedDating(column int, known bool) *dating {
 	var open *dating
 	for _, origin := range []rows.Origin{rows.Spreadsheet, rows.Stata, rows.Unix, rows.Matlab, rows.Python} {
 		d, days := try(rows.Dates{Serial: true, Origin: origin})
-		if days == nil || !known && !regular(days) {
+		if days == nil || !known && !convincing(days) {
 			continue
 		}
 		if spanned := slices.Max(days) - slices.Min(days); spanned >= 14 && weekendShare(days) == 0 && plausible(origin, days) {
@@ -154,7 +175,7 @@ func (t *Table) numberedDating(column int, known bool) *dating {
 		}
 	}
 	for _, layout := range []string{"060102", "02012006", "01022006", "020106", "010206"} {
-		if d, days := try(rows.Dates{Packed: layout}); len(days) > 12 && regular(days) && meanMove(days) < 40 && !slices.Equal(steps(days), steps(p.known())) {
+		if d, days := try(rows.Dates{Packed: layout}); len(days) > 12 && convincing(days) && (usualStep(days) < 40 || !regular(days)) && !slices.Equal(steps(days), steps(p.known())) {
 			return d
 		}
 	}
@@ -177,7 +198,7 @@ func (t *Table) partedDating() *dating {
 	}
 	for i := 0; i+2 < min(len(t.names), 50); i++ {
 		for _, columns := range [][]int{{i, i + 1, i + 2}, {i + 2, i + 1, i}, {i + 2, i, i + 1}, {i, i + 1}} {
-			if d := (&dating{columns: columns}); t.profiles[i].whole() && t.profiles[i+1].whole() && len(columns) < len(t.names) && regular(t.fit(d)) {
+			if d := (&dating{columns: columns}); t.profiles[i].whole() && t.profiles[i+1].whole() && len(columns) < len(t.names) && convincing(t.fit(d)) {
 				return d
 			}
 		}

@@ -141,7 +141,7 @@ func (t *Table) headingRow(above []rows.Row, anchor, width int) int {
 			score = 3
 		case words && len(others) >= width-1 && distinct(others):
 			score = 2
-		case last && (len(others) >= width/2 || !strings.Contains(row.Fields[0], " ")):
+		case last && (len(others) >= width/2 || !strings.Contains(row.Fields[0], " ") || t.reader.Separator == '\t'):
 			score = 1
 		}
 		if score > bestScore {
@@ -161,6 +161,11 @@ func (t *Table) takeHeadings(above []rows.Row, at, anchor int) {
 	data := t.rows[0].Fields
 	if t.reader.Separator == ' ' && len(t.names) > len(data) {
 		t.names = rejoin(t.names, len(data))
+	}
+	if t.reader.Separator == '\t' && len(t.names) < filled(data) && anchor == 0 {
+		if names := append(t.names[:1:1], strings.Fields(strings.Join(t.names[1:], " "))...); len(names) == filled(data) && len(names) > len(t.names)+1 {
+			t.names = names // they were typed with blanks
+		}
 	}
 	// R writes no heading over its row names.
 	rowNames := data[0] == "1" || anchor == 0 && spelled(data[0]) && heading.Of(t.names[0]).Meaning != heading.Date
@@ -188,7 +193,10 @@ func (t *Table) takeHeadings(above []rows.Row, at, anchor int) {
 // rejoin mends headings such as "Adj Close" and "Lo 10" that blanks have split. If it cannot, the columns go unnamed.
 func rejoin(words []string, width int) (names []string) {
 	for i, word := range words {
-		if i > 0 && (allDigits(word) || heading.Of(words[i-1]+word).Meaning != heading.Unknown) {
+		if i == 0 && heading.Fold(word) == "" { // a comment's mark
+			continue
+		}
+		if names != nil && (allDigits(word) || !heading.Of(words[i-1]).OfAsset() && heading.Of(words[i-1]+word).OfAsset()) {
 			names[len(names)-1] += " " + word
 		} else {
 			names = append(names, word)

@@ -18,7 +18,7 @@ func (t *Table) findIDs() error {
 	}
 	id, name := none, t.options.IDColumn
 	switch {
-	case strings.EqualFold(name, "none") || !t.Dated() && name == "":
+	case strings.EqualFold(name, "none"):
 	case name != "":
 		if id = t.named(name); id == none {
 			return t.noColumn(name, t.where(func(i int) bool { return !t.holdsDates(i) }))
@@ -26,6 +26,8 @@ func (t *Table) findIDs() error {
 		t.ticker = none
 	case t.all(t.Layout.ids) != nil:
 		t.ids = t.all(t.Layout.ids)
+	case !t.Dated():
+		id = t.ticker
 	case len(t.dates) == 1 && t.tickers == nil:
 		if id = t.idInHead(columns); id == none {
 			id = t.idFurtherDown(columns)

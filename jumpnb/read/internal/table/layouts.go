@@ -17,7 +17,8 @@ type Layout struct {
 	// returns are simple ones, and come before prices. Those in excess are less the risk-free rate.
 	returns, prices, excess string
 	// common are returns of the whole market, which each stock's rows repeat.
-	common string
+	// aside are other facts about that market.
+	common, aside string
 	// Decimals says that the vendor gives returns in decimals.
 	Decimals bool
 
@@ -54,6 +55,7 @@ var layouts = []*Layout{
 		dates: "date dlycaldt caldt yyyymmdd", ids: "permno", tickers: "ticker tsymbol tradingsymbol",
 		returns: "ret dlyret retx dlyretx", prices: "prc dlyprc dlyclose",
 		common:   "vwretd dlytotret vwretx dlyprcret ewretd ewretx sprtrn",
+		aside:    "spindx totval totcnt usdval usdcnt vwindd vwindx ewindd ewindx dlytotind dlyprcind dlyincret dlyincind dlyusdval dlytotval",
 		Decimals: true, divisor: "cfacpr dlycumfacpr", signedPrices: true,
 		delisting: map[string]string{"ret": "dlret", "retx": "dlretx dlret", "prc": "dlretx dlret"},
 		size:      "dlycap", sizeScale: 1e-3, shares: "shrout", sharesScale: 1e-3,

@@ -56,10 +56,10 @@ func (t *Table) findOrder(column int) rows.Order {
 	under := func(order rows.Order) []float64 {
 		return t.fit(&dating{columns: []int{column}, parser: rows.Dates{Order: order}})
 	}
-	if parser.Order != rows.Unknown || parser.ShortYear {
-		if !regular(under(parser.Order)) && regular(under(rows.YearFirst)) && meanMove(under(rows.YearFirst)) < 5 {
-			return rows.YearFirst
-		}
+	// Read with the year last, 21/03/01 and 21/03/02 are a year apart.
+	daily := func(order rows.Order) bool { days := under(order); return regular(days) && usualStep(days) < 5 }
+	if (parser.Order != rows.Unknown || ambiguous) && !daily(rows.MonthFirst) && !daily(rows.DayFirst) && daily(rows.YearFirst) {
+		return rows.YearFirst
 	}
 	if parser.Order == rows.Unknown && (ambiguous || t.sameDateSoFar(column)) && !t.reader.Whole {
 		parser.Order = rows.FindOrder(t.Path, t.options.Choice, t.below, column)

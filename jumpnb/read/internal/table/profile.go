@@ -65,6 +65,17 @@ func (p profile) constant() bool {
 	return len(known) == 0 || slices.Min(known) == slices.Max(known)
 }
 
+// likeTime reports whether the numbers only rise or only fall, or are whole, large and close together.
+func (p profile) likeTime() bool {
+	known := p.known()
+	if len(known) < 20 || p.constant() || slices.Min(known) < 0 {
+		return false
+	}
+	ordered := slices.IsSorted(known)
+	slices.Reverse(known)
+	return ordered || slices.IsSorted(known) || p.whole() && slices.Min(known) >= 1e4 && slices.Max(known) < 1.5*slices.Min(known)
+}
+
 // steps returns the changes from each value to the next.
 func steps(values []float64) (changes []float64) {
 	for i := 1; i < len(values); i++ {

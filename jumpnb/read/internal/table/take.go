@@ -65,7 +65,8 @@ func (l *Loaded) take(e *entry, date series.Date) error {
 			e.Delisting = &Observation{Date: date, Line: o.Line, Value: last}
 		}
 	}
-	if math.IsNaN(o.Value) {
+	o.Idle = e.volume != none && l.aside(e.volume) == 0
+	if suspended := o.Idle && o.Value == 0 && (e.Meaning == heading.Close || e.Meaning == heading.Adjusted); suspended || math.IsNaN(o.Value) {
 		if e.missing++; e.count > 0 && e.nanLine == 0 && len(r.Field(e.value)) == 3 && bytes.EqualFold(r.Field(e.value), []byte("nan")) {
 			e.nanLine = o.Line
 		}
@@ -89,7 +90,6 @@ func (l *Loaded) take(e *entry, date series.Date) error {
 	if e.witness != none {
 		o.Witness = l.aside(e.witness)
 	}
-	o.Idle = e.volume != none && l.aside(e.volume) == 0
 	l.record = e.encode(l.record[:0], o)
 	return l.lists.Append(e.place, l.record)
 }
