@@ -58,6 +58,7 @@ func where(days []Prediction, test func(Prediction) bool) (positions []int) {
 
 func score(days []Prediction, level float64) (s Score) {
 	s.LogScore = stat.Mean(lists.Map(days, logScore), nil)
+	days = slices.DeleteFunc(slices.Clone(days), func(p Prediction) bool { return !p.made() })
 	s.Breaches, s.Kupiec, s.Independence, s.Conditional = forecast.Coverage(lists.Map(days, Prediction.breached), level)
 	var loss, expected float64
 	for _, day := range days {
@@ -80,8 +81,12 @@ func (r Rolling) contest() (c contest, err error) {
 	if c.tracks, err = r.tracks(); err != nil {
 		return c, err
 	}
+	needed := c.tracks[:]
+	if !slices.ContainsFunc(c.tracks[gjrTrack].Days, Prediction.made) {
+		needed = c.tracks[:gjrTrack]
+	}
 	for i := range c.tracks[ownTrack].Days {
-		if !slices.ContainsFunc(c.tracks[:], func(t Track) bool { return !t.Days[i].made() }) {
+		if !slices.ContainsFunc(needed, func(t Track) bool { return !t.Days[i].made() }) {
 			for j, track := range c.tracks {
 				c.days[j] = append(c.days[j], track.Days[i])
 			}

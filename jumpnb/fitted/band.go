@@ -67,24 +67,28 @@ func (b Band) Limits() (Limits, error) {
 	l := Limits{path, path, path}
 	l.Lower.Name, l.Lower.Values = path.Name+"_lower", make([]float64, path.Len())
 	l.Upper.Name, l.Upper.Values = path.Name+"_upper", make([]float64, path.Len())
-	floor, ceiling := limitsOf(path)
+	_, floor, ceiling := b.fit.measureOf(path)
 	for t, v := range path.Values {
 		l.Lower.Values[t], l.Upper.Values[t] = max(v-math.Sqrt(below[t]), floor), min(v+math.Sqrt(above[t]), ceiling)
 	}
 	return l, nil
 }
 
-// limitsOf is the range that a path's name and values confine it to.
-func limitsOf(path series.Series) (floor, ceiling float64) {
+// measureOf tells from a path's name and values what it is measured in, and the range that it keeps to.
+func (f *Fit) measureOf(path series.Series) (unit string, floor, ceiling float64) {
 	named := func(word string) bool { return strings.Contains(path.Name, word) }
 	switch {
-	case slices.Min(path.Values) < 0 || named("premium"):
+	case named("premium"):
+		return f.unit() + " a day", math.Inf(-1), math.Inf(1)
+	case slices.Min(path.Values) < 0:
 	case named("probability"):
-		return 0, 1
-	case named("variance"), named("intensity"), named("jumps"):
-		return 0, math.Inf(1)
+		return "", 0, 1
+	case named("variance"):
+		return "squared " + f.unit(), 0, math.Inf(1)
+	case named("intensity"), named("jumps"):
+		return "jumps a day", 0, math.Inf(1)
 	}
-	return math.Inf(-1), math.Inf(1)
+	return "", math.Inf(-1), math.Inf(1)
 }
 
 // variances returns each day's g'Σg, where g is the gradient of its value and Σ the estimates' covariance.
@@ -178,8 +182,11 @@ func (b Band) Figure() *exhibit.Figure {
 		if err != nil {
 			return err
 		}
-		name := exhibit.Literal(strings.ReplaceAll(b.path, "_", " "))
-		panel, x := dailyPanel(f, "", "Daily "+name, l.Path.Dates, l.Path.Len())
+		label := exhibit.Literal(strings.ReplaceAll(b.path, "_", " "))
+		if unit, _, _ := b.fit.measureOf(l.Path); unit != "" {
+			label += ", " + unit
+		}
+		panel, x := dailyPanel(f, "", label, l.Path.Dates, l.Path.Len())
 		panel.Band(percent(b.level)+" band", x, l.Lower.Values, l.Upper.Values).Line("Estimate", x, l.Path.Values)
 		if slices.Min(l.Lower.Values) < 0 && slices.Max(l.Upper.Values) > 0 {
 			panel.Level(0)

@@ -5,8 +5,11 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/jumprisk/jumprisk/jumpnb/fitted/internal/forecast"
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/golden"
 	"github.com/jumprisk/jumprisk/jumpnb/model"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/twostep"
@@ -29,11 +32,11 @@ func TestBootstrapDependsOnItsSeedAlone(t *testing.T) {
 
 	// The same draws again, one by one and past the cache.
 	runtime.GOMAXPROCS(1)
-	widen, returns := must(b.check()), inUnit(constant, b.null.Data.Values)
+	p, returns := must(b.pair()), inUnit(constant, b.null.Data.Values)
 	seed := returns[:twostep.Window]
-	origin := must(constant.Start(must(b.ratioOn(returns, widen)).Null, b.null.presample, seed))
+	origin := must(constant.Start(must(p.ratioOn(returns)).Null, b.null.presample, seed))
 	for _, i := range []int{18, 3, 0} {
-		if r := must(b.draw(origin, seed, len(returns)-len(seed), forecast.Stream(5, i), widen)); r.Statistic != test.Draws[i] {
+		if r := must(p.draw(origin, seed, len(returns)-len(seed), forecast.Stream(5, i))); r.Statistic != test.Draws[i] {
 			t.Errorf("draw %d is %v, and was %v", i, r.Statistic, test.Draws[i])
 		}
 	}
@@ -58,22 +61,26 @@ func TestBootstrapSeldomRejectsATrueNull(t *testing.T) {
 	}
 }
 
+func TestBootstrapOfARestriction(t *testing.T) {
+	free := must(Estimate(garchjump.GARCH{}, part(index(), 0, 500)))
+	b := must(free.Fix("mu", 0)).Against(free).WithDraws(99)
+	test := must(b.Test())
+	above := slices.DeleteFunc(slices.Clone(test.Draws), func(d float64) bool { return d < test.Nominal.Statistic })
+	near(t, "p", test.P, float64(1+len(above))/100, 1e-12)
+	near(t, "p against the chi-squared law's", test.P, test.Nominal.P(), 0.1)
+	near(t, "the 10% critical value", test.critical(0.1), slices.Sorted(slices.Values(test.Draws))[89], 0)
+	near(t, "the mean draw", stat.Mean(test.Draws, nil), 1, 0.4)
+	golden.Check(t, "bootstrap", b.Table(), golden.Usual)
+	golden.Check(t, "bootstrap-figure", b.Figure(), golden.Tolerance{Relative: 5e-3, Absolute: 1e-3})
+}
+
 func TestBootstrapOfGARCHJumpModels(t *testing.T) {
-	named := func(name string) model.Model { return must(garchjump.Named(name)) }
-	for _, pair := range [][2]string{{"constant-lambda", "intercept"}, {"gim1", "one-component"}} {
-		b := against(named(pair[0]), named(pair[1]), index()).WithDraws(1)
-		test := must(b.Test())
-		if len(test.Draws) != 1 || slices.Min(test.Draws) < 0 || test.Nominal.Statistic < 0 || b.Table().Err() != nil {
-			t.Errorf("%v: %+v, %v", pair, test, b.Table().Err())
-		}
+	null := must(Options{Fix("rho1", 0.05)}.Estimate(must(garchjump.Named("gim1")), part(index(), 0, 500)))
+	b := null.Against(must(Options{Fix("rho1", 0.05)}.EstimateFrom(jumpModel, null.Data, jumpValues))).WithDraws(1)
+	if test := must(b.Test()); len(test.Draws) != 1 || test.Nominal.DF != 8 || !test.Unidentified || b.Table().Err() != nil {
+		t.Errorf("%+v, %v", test, b.Table().Err())
 	}
-	for _, pair := range [][2]model.Model{
-		{named("intercept"), named("constant-lambda")}, {named("unrestricted"), named("intercept")}, {named("gim1"), named("gim1")}, {named("gim1"), named("power")},
-		{garchjump.GARCH{}, named("intercept")}, {clustered, constant}, {constant, twostep.Model{Intensity: twostep.Affine, Jumps: twostep.TwoJumps}},
-	} {
-		_, err := nesting(pair[0], pair[1])
-		refuses(t, err, "not a special case")
-	}
+	says(t, &b.WithoutDraws().Table().Caption, "the chi-squared law fails")
 	shorter := undated(index().Values[1:])
 	refuses(t, must(Estimate(constant, shorter)).Against(must(Estimate(clustered, index()))).Table().Err(), "different returns")
 	refuses(t, against(constant, clustered, index()).WithDraws(0).Table().Err(), "0 draws")

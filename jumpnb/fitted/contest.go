@@ -100,7 +100,12 @@ func (r Rolling) Table() *exhibit.Table {
 		}
 		b := c.backtest(r.level)
 		row := func(label string, cell func(Score) exhibit.Cell) {
-			t.Add(label, cell(b.Model), cell(b.GARCH), cell(b.GJR))
+			t.Add(label, lists.Map([]Score{b.Model, b.GARCH, b.GJR}, func(s Score) exhibit.Cell {
+				if math.IsNaN(s.LogScore) {
+					return exhibit.Number(s.LogScore, 0)
+				}
+				return cell(s)
+			})...)
 		}
 		t.Columns = []string{"", exhibit.Literal(r.fit.Model), contenderNames[garchTrack], contenderNames[gjrTrack]}
 		row("Days", func(Score) exhibit.Cell { return exhibit.Count(b.Days) })

@@ -9,7 +9,6 @@ import (
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/fitted/internal/forecast"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
@@ -32,15 +31,15 @@ type Residuals struct {
 
 // Residuals returns the numbers behind Table and Figure.
 func (d Diagnostics) Residuals() (Residuals, error) {
-	filter, returns, err := d.fit.start()
+	filter, returns, err := d.fit.startLawful()
 	if err != nil {
 		return Residuals{}, err
 	}
-	values, err := cache.Get(d.fit.key("residuals 1"), func() (v [3][]float64, err error) {
+	values, err := remember(d.fit.model, d.fit.key("residuals 1"), func() (v [3][]float64, err error) {
 		for t, r := range returns {
 			m, u := filter.Moments(), filter.CDF(r)
 			if math.IsNaN(u) {
-				return v, fmt.Errorf("%s has no law for day %s: check the returns before it, or fit the model to them", d.fit.Model, d.fit.day(d.fit.model.Warmup()+t))
+				return v, fmt.Errorf("%s has no law for day %s: check the returns before it, or fit the model to them", d.fit.Model, d.fit.countedDay(t))
 			}
 			v[0], v[1] = append(v[0], (r-m.Mean)/math.Sqrt(m.Variance)), append(v[1], min(max(u, 0), 1))
 			v[2] = append(v[2], filter.Observe(r, nil).Jumps-m.Intensity)
@@ -48,7 +47,7 @@ func (d Diagnostics) Residuals() (Residuals, error) {
 		return v, nil
 	})
 	dated := func(name string, i int) series.Series {
-		return series.Series{Name: name, Dates: d.fit.dates(len(returns)), Values: values[i]}
+		return series.Series{Name: name, Dates: d.fit.dates(len(returns)), Values: values[i], Synthetic: d.fit.Data.Simulated}
 	}
 	return Residuals{dated("standardized", 0), dated("transform", 1), dated("intensity_residual", 2)}, err
 }
@@ -79,15 +78,18 @@ func (d Diagnostics) Table() *exhibit.Table {
 		t.Add("Kolmogorov-Smirnov distance", exhibit.Number(distance, 4).WithLogP(logP), exhibit.Cell{})
 		for _, level := range []float64{0.01, 0.05} {
 			n, kupiec, _, _ := forecast.Coverage(lists.Map(r.Transform.Values, func(u float64) bool { return u < level }), level)
-			t.Add("Percent below "+percent(level), exhibit.Number(100*float64(n)/float64(r.Transform.Len()), 2).WithLogP(kupiec.LogP), exhibit.Cell{})
+			t.Add("Percent below "+percent(level), exhibit.Number(percentOf(n, r.Transform.Len()), 2).WithLogP(kupiec.LogP), exhibit.Cell{})
 		}
-		t.Note("A small p-value speaks against the model. Residuals are standardized by the conditional mean and variance. The robust test allows " +
-			"the series' variance to move, as the intensity residual's does by construction. The last two rows use Kupiec's test. " +
-			"No p-value allows for the parameters being estimated.")
+		t.Note("A small p-value speaks against the model. Residuals are standardized by the conditional mean and variance.")
+		t.Detail("", "The robust test allows the series' variance to move, as the intensity residual's does by construction.")
+		t.Detail("", "The last two rows use Kupiec's test. No p-value allows for the parameters being estimated.")
 		d.fit.describe(&t.Caption)
 		return nil
 	})
 }
+
+// histogramMargin is how far from 1 the density of a bin strays 5% of the time, among n uniform numbers.
+func histogramMargin(bins, n float64) float64 { return 1.96 * math.Sqrt((bins-1)/n) }
 
 // Figure draws the histogram of the probability integral transforms, and the QQ plot of their normal scores.
 func (d Diagnostics) Figure() *exhibit.Figure {
@@ -103,7 +105,7 @@ func (d Diagnostics) Figure() *exhibit.Figure {
 			density[min(int(v*bins), bins-1)] += bins / n
 			expected[i] = forecast.NormalScore((float64(i) + 0.5) / n)
 		}
-		margin := 1.96 * math.Sqrt((bins-1)/n)
+		margin := histogramMargin(bins, n)
 		f.Columns = 2
 		f.AddPanel("Histogram", "Transform", "Density").
 			Bars("", floats.Span(make([]float64, bins), 0.5/bins, 1-0.5/bins), density, 0.9/bins).Level(1 - margin).Level(1 + margin)

@@ -120,6 +120,9 @@ func (f *Fit) day(position int) string {
 	return f.Data.Dates[position].String()
 }
 
+// countedDay is day for a position among the returns that follow the model's warm-up.
+func (f *Fit) countedDay(position int) string { return f.day(f.model.Warmup() + position) }
+
 // daysIn counts the returns in so many years.
 func (f *Fit) daysIn(years float64) int { return int(math.Round(years * f.Data.DaysPerYear())) }
 

@@ -165,7 +165,7 @@ func (c Forecast) describe(caption *exhibit.Caption, o outlook) {
 	case o.originGuarded():
 		caption.Doubt("", "the guard against explosion changed every forecast",
 			"The guard last acted on day %s. Without it the first day's variance would be %.4g. %s",
-			c.fit.day(c.fit.model.Warmup()+o.LastCut), o.Unguarded, guardRule)
+			c.fit.countedDay(o.LastCut), o.Unguarded, guardRule)
 	case share > 0:
 		acted := fmt.Sprintf("acted on %.3g%% of paths", 100*share)
 		caption.Doubt("", "the explosion guard "+acted, "The guard %s. %s", acted, guardRule)

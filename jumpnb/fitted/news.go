@@ -29,7 +29,7 @@ func (n NewsImpact) Curve() ([]Impact, error) {
 }
 
 func (n NewsImpact) curve() (curve []Impact, typical int, err error) {
-	filter, returns, err := n.fit.start()
+	filter, returns, err := n.fit.startLawful()
 	if err != nil {
 		return nil, 0, err
 	}
@@ -47,14 +47,14 @@ func (n NewsImpact) curve() (curve []Impact, typical int, err error) {
 	for _, r := range returns[:median.day] {
 		filter.Observe(r, nil)
 	}
-	reach, k := 8*math.Sqrt(median.Variance), 100/n.fit.model.Unit()
+	reach, k := 8*math.Sqrt(median.Variance), toPercent(n.fit.model)
 	for _, r := range floats.Span(make([]float64, 200), -reach, reach) {
 		next := filter.Clone()
 		next.Observe(r, nil)
 		m := next.Moments()
 		curve = append(curve, Impact{k * r, k * k * m.Variance, m.Intensity})
 	}
-	return curve, n.fit.model.Warmup() + median.day, nil
+	return curve, median.day, nil
 }
 
 // Figure draws the curve.
@@ -71,7 +71,7 @@ func (n NewsImpact) Figure() *exhibit.Figure {
 			f.Columns = 2
 			f.AddPanel("Tomorrow's jump intensity", today, "Jumps a day").Line("", x, intensity)
 		}
-		f.Note("Today is day %s, which has the sample's median conditional variance.", n.fit.day(typical))
+		f.Note("Today is day %s, which has the sample's median conditional variance.", n.fit.countedDay(typical))
 		n.fit.describe(&f.Caption)
 		return nil
 	})

@@ -166,7 +166,7 @@ func (p Profile) noteDoubts(c *exhibit.Caption, t trace) (marks [2][]exhibit.Mar
 	}
 	at := slices.Index(p.fit.names(), t.Name)
 	for _, rival := range p.fit.Rivals {
-		if v := rival.Values[at]; rival.LogLik > p.cutoff() && (v < t.Lower || v > t.Upper) {
+		if v := rival.Values[at]; rival.LogLik-p.fit.LogLik > p.cutoff() && (v < t.Lower || v > t.Upper) {
 			both(c.Doubt(t.symbol(), "a plausible value lies outside an interval", "At another maximum, which the test does not reject, it is %.4g.", v))
 		}
 	}
@@ -183,8 +183,8 @@ func (p Profile) noteDoubts(c *exhibit.Caption, t trace) (marks [2][]exhibit.Mar
 	return marks
 }
 
-// cutoff is the log-likelihood at the ends of an interval.
-func (p Profile) cutoff() float64 { return p.fit.LogLik - math.Pow(reach(p.level), 2)/2 }
+// cutoff is the change in log-likelihood at the ends of an interval.
+func (p Profile) cutoff() float64 { return -math.Pow(reach(p.level), 2) / 2 }
 
 // wald is the estimate plus and minus so many standard errors.
 func wald(e mle.Estimate, level float64) (lower, upper float64) {
@@ -226,7 +226,7 @@ func (p Profile) Figure() *exhibit.Figure {
 		f.Columns = min(len(traces), 2)
 		for _, t := range traces {
 			falls := lists.Map(t.LogLiks, func(logLik float64) float64 { return logLik - p.fit.LogLik })
-			f.AddPanel("", t.symbol(), "Change in log-likelihood").Line("", t.Values, falls).Level(p.cutoff() - p.fit.LogLik)
+			f.AddPanel("", t.symbol(), "Change in log-likelihood").Line("", t.Values, falls).Level(p.cutoff())
 			p.noteDoubts(&f.Caption, t)
 		}
 		f.Note("The highest log-likelihood with the parameter held at each value. Above the rule lies the %s interval.", percent(p.level))

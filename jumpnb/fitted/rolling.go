@@ -170,7 +170,8 @@ func (r Rolling) tracks() (tracks [contenders]Track, err error) {
 	progress := exhibit.NewProgress("Rolling windows", len(specs)*(len(edges)-1))
 	defer progress.Close()
 	for i, s := range specs {
-		if tracks[i], err = r.track(s, edges, progress); err != nil {
+		// The contest can go on without the second benchmark, whose windows say what went wrong.
+		if tracks[i], err = r.track(s, edges, progress); err != nil && i != gjrTrack {
 			return [contenders]Track{}, err
 		}
 	}

@@ -3,7 +3,9 @@ package fitted
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"testing"
@@ -22,7 +24,8 @@ func TestASavedFitReloadsWhole(t *testing.T) {
 			}
 			loaded := must(Load(path))
 			state := func(f *Fit) string {
-				return fmt.Sprint(f.model.Version(), f.N, f.LogLik, f.Estimates, f.Sums, f.Covariance, f.Doubts(), f.Data.Series, f.Data.Simulated, must(f.Forecast(1).Horizons()))
+				return fmt.Sprint(f.model.Version(), f.N, f.LogLik, f.Estimates, f.Sums, f.Covariance, f.Concerns(),
+					f.Starts, f.Reached, f.Data.Values, f.Data.Dates, f.Data.Simulated, must(f.Forecast(1).Horizons()))
 			}
 			if state(loaded) != state(f) {
 				t.Errorf("got\n%.300s\nwant\n%.300s", state(loaded), state(f))
@@ -37,10 +40,74 @@ const fixture = "testdata/fit-v1.json"
 
 func TestVersion1StillOpens(t *testing.T) {
 	f := must(Load(fixture))
-	if f.Model != "li/R-NM" || f.N != 274 || optionsOf(f.model)["jumps"] != "2" || !f.Data.Simulated {
+	if f.Model != "li/R-NM" || f.N != 274 || twoStepSettings(f.model)["jumps"] != "2" || !f.Data.Simulated {
 		t.Errorf("got %s on %d returns", f.Model, f.N)
 	}
 	near(t, "the log-likelihood", must(f.Filter(f.Data)).LogLik, f.LogLik, 1e-6)
+}
+
+// The release that wrote version 1 fitted these to simulated returns. It had no bound on ψv.
+func TestEveryFamilysVersion1StillOpens(t *testing.T) {
+	for _, name := range []string{"garch", "market", "negative-price"} {
+		f := must(Load("testdata/fit-v1-" + name + ".json"))
+		near(t, name, must(f.Filter(f.Data)).LogLik, f.LogLik, 1e-6)
+		if err := errors.Join(f.Table().Err(), f.Forecast(2).WithPaths(1000).Table().Err(), f.Diagnostics().Table().Err()); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+	f := must(Load("testdata/fit-v1-negative-price.json"))
+	near(t, "ψv", reloaded(t, f, 1).Params()["psi_v"], -0.31547, 1e-5)
+}
+
+// reloaded saves a fit, checks the file's version, and loads it.
+func reloaded(t *testing.T, f *Fit, version int) *Fit {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "fit.json")
+	if err := f.Save(path); err != nil {
+		t.Fatal(err)
+	}
+	if !bytes.Contains(must(os.ReadFile(path)), fmt.Appendf(nil, `"version": %d`, version)) {
+		t.Errorf("%s was not saved as version %d", f.label(), version)
+	}
+	return must(Load(path))
+}
+
+func TestOptionsAreSavedAndStillApply(t *testing.T) {
+	data := index()
+	data.YearLength = 250
+	options := append(allBut("gamma0", "theta"), Bound("theta", math.Inf(-1), -1.5), MaxIntensity(0.002), InIntensity(wave(), 2), InMean(wave(), 1))
+	f := must(options.Estimate(jumpModel, data))
+	loaded := reloaded(t, f, 2)
+	state := func(f *Fit) string {
+		return fmt.Sprint(f.Table(), f.Forecast(1).Table(), f.Options().Key(), f.Restrictions, f.Data.DaysPerYear())
+	}
+	if state(loaded) != state(f) {
+		t.Errorf("got\n%s\nwant\n%s", state(loaded), state(f))
+	}
+	near(t, "the refitted maximum", must(loaded.Fix("mean_wave", 0)).LogLik, must(f.Fix("mean_wave", 0)).LogLik, 0)
+	if plain := reloaded(t, must(Estimate(garchjump.GARCH{}, data)), 1); plain.Starts == 0 || plain.Data.YearLength != 250 {
+		t.Errorf("a plain fit lost its starts or its year: %d, %g", plain.Starts, plain.Data.YearLength)
+	}
+}
+
+func TestRestrictionsCannotBeEditedOut(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "fit.json")
+	if err := must(Options{Bound("mu", -1, 1)}.Estimate(garchjump.GARCH{}, index())).Save(path); err != nil {
+		t.Fatal(err)
+	}
+	for old, new := range map[string]string{`"upper": 1`: `"upper": 2`, `"more"`: `"less"`} {
+		_, err := decode(bytes.Replace(must(os.ReadFile(path)), []byte(old), []byte(new), 1))
+		refuses(t, err, "checksum")
+	}
+}
+
+func TestAFitWithoutAListedModelKeepsItsPaths(t *testing.T) {
+	f := must(Estimate(normal(-10), index()))
+	loaded := reloaded(t, reloaded(t, f, 2), 2)
+	if loaded.Export().String() != f.Export().String() || loaded.Table().String() != f.Table().String() {
+		t.Errorf("got\n%v\nwant\n%v", loaded.Table(), f.Table())
+	}
+	refuses(t, loaded.Forecast(1).Table().Err(), "without its model")
 }
 
 func TestADamagedFileIsExplained(t *testing.T) {
@@ -57,7 +124,7 @@ func TestADamagedFileIsExplained(t *testing.T) {
 		var s savedFit
 		_ = json.Unmarshal(good, &s)
 		change(&s)
-		s.Checksum = must(s.checksum())
+		_ = s.seal()
 		return must(json.Marshal(s))
 	}
 	for _, c := range []struct {
@@ -65,7 +132,7 @@ func TestADamagedFileIsExplained(t *testing.T) {
 		phrase string
 	}{
 		{nil, "damaged"}, {good[:len(good)/2], "damaged (line "}, {[]byte("date,close\n"), "not a saved fit"}, {[]byte(`{"mu": 1}`), "not a saved fit"}, {[]byte("[1]"), "not a saved fit"},
-		{edit(`"version": 1`, `"version": 2`), "update jumpnb"}, {edit(`"n": 274`, `"n": 275`), "checksum"}, {edit(`"n": 274`, `"n": "many"`), "damaged"},
+		{edit(`"version": 1`, `"version": 3`), "update jumpnb"}, {edit(`"n": 274`, `"n": 275`), "checksum"}, {edit(`"n": 274`, `"n": "many"`), "damaged"},
 		{resealed(func(s *savedFit) { s.Model = "heston" }), "no model"},
 		{resealed(func(s *savedFit) { s.Params = s.Params[1:] }), "parameters"},
 		{resealed(func(s *savedFit) { s.Data.Returns = s.Data.Returns[1:] }), "damaged"},

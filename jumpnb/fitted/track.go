@@ -86,7 +86,7 @@ func (r Rolling) track(s specification, edges []int, progress *exhibit.Progress)
 		track.Windows = append(track.Windows, w)
 	}
 	if current.result == nil {
-		return Track{}, fmt.Errorf("%s could be fitted on no window: %w", track.Model, failure)
+		return track, fmt.Errorf("%s could be fitted on no window: %w", track.Model, failure)
 	}
 	return track, nil
 }
