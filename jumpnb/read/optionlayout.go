@@ -76,7 +76,7 @@ func (l *optionLayout) findLegs(at func(names string) int) {
 				}
 				return -1
 			}
-			return optionLeg{within("bid"), within("ask"), within("vol volume"), from, side}
+			return optionLeg{within("bid cbid pbid"), within("ask cask pask"), within("vol volume"), from, side}
 		}
 		l.name, l.legs = "Cboe quote table", []optionLeg{leg('C', calls, puts), leg('P', puts, len(l.header.Fields))}
 	case at("cbid cbidpx callbid bidcall") >= 0:

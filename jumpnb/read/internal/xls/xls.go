@@ -223,7 +223,10 @@ func (s *sheet) setError(c *cell) {
 func (s *sheet) readResult(r *records, c *cell) {
 	const text, boolean, failure = 0, 1, 2
 	bits := r.number(8)
-	if c.value = math.Float64frombits(bits); bits>>48 != 0xffff {
+	if c.value = math.Float64frombits(bits); callsNA(r.body) {
+		c.value = math.NaN()
+		return
+	} else if bits>>48 != 0xffff {
 		return
 	}
 	switch bits & 0xff {
@@ -237,6 +240,16 @@ func (s *sheet) readResult(r *records, c *cell) {
 		c.value = float64(bits >> 16 & 0xff)
 		s.setError(c)
 	}
+}
+
+// callsNA reports whether the rest of a formula's record is =NA(). FRED writes that for a holiday, with a stored value of 0.
+func callsNA(rest []byte) bool {
+	const beforeTokens, call, callWithCount = 8, 1, 2
+	if len(rest) <= beforeTokens || rest[beforeTokens] < 0x20 {
+		return false
+	}
+	token, operand := rest[beforeTokens]&0x1f, string(rest[beforeTokens+1:])
+	return token == call && operand == "\x0a\x00" || token == callWithCount && operand == "\x00\x0a\x00"
 }
 
 func (s *sheet) next(row *grid.Row) error {

@@ -63,13 +63,14 @@ var bareSheet = slices.Concat(
 	record(formulaRecord, 2, 2, 0, uint64(0xffff<<48|42<<16|2)),
 	record(formulaRecord, 2, 3, 0, uint64(0xffff<<48|1<<16|1)),
 	record(booleanRecord, 2, 4, 0, "\x07\x01"),
+	record(formulaRecord, 3, 0, 0, 0.0, 1, uint32(0), 4, "\x42\x00\x0a\x00"), record(formulaRecord, 3, 1, 0, 0.0, 1, uint32(0), 3, "\x1e\x00\x00"),
 	record(beginRecord, 0x500, 0x20), record(numberRecord, 0, 0, 0, 99.0), record(endRecord),
 	record(endRecord),
 )
 
 func TestEveryKindOfCell(t *testing.T) {
 	got, err := gridtest.Lines(Sheets, bareSheet)
-	if want := []string{"1 caf\xe9", "2 0.25|-7|123.45|1.5", "3 1.5|ok||1|#DIV/0!"}; err != nil || !slices.Equal(got, want) || !Is(bareSheet) {
+	if want := []string{"1 caf\xe9", "2 0.25|-7|123.45|1.5", "3 1.5|ok||1|#DIV/0!", "4 |0"}; err != nil || !slices.Equal(got, want) || !Is(bareSheet) {
 		t.Errorf("%q (%v)", got, err)
 	}
 	gridtest.Damage(t, Sheets, bareSheet, 200)
@@ -108,7 +109,7 @@ func compound(name string, stream []byte) []byte {
 }
 
 func TestSmallAndRefusedFiles(t *testing.T) {
-	if got, err := gridtest.Lines(Sheets, compound("Book", bareSheet)); err != nil || len(got) != 3 {
+	if got, err := gridtest.Lines(Sheets, compound("Book", bareSheet)); err != nil || len(got) != 4 {
 		t.Error(got, err)
 	}
 	for want, file := range map[string][]byte{

@@ -134,8 +134,10 @@ func (s *scanner) attribute() (key, value []byte) {
 
 // value reads to the end of the cell or shared text that has just opened, and returns what its
 // <v> and <t> elements hold. It leaves out the <rPh> that spell out how Japanese is pronounced.
+// The formula =NA() is empty, whatever its stored value: FRED writes it for a holiday, with a 0.
 func (s *scanner) value(element string) (text []byte, formula bool, err error) {
 	s.text = s.text[:0]
+	absent := false
 	for phonetic := false; !s.closes || string(s.name) != element; {
 		if err := s.advance(); err != nil {
 			return nil, false, err
@@ -146,8 +148,12 @@ func (s *scanner) value(element string) (text []byte, formula bool, err error) {
 		case "rPh":
 			phonetic = !s.closes
 		case "f":
-			formula = true
+			next, _ := s.content.Peek(len("NA()<")) // which may overwrite the name
+			formula, absent, s.name = true, absent || string(next) == "NA()<", nil
 		}
+	}
+	if absent {
+		return nil, false, nil
 	}
 	return s.text, formula, nil
 }

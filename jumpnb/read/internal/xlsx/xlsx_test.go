@@ -24,8 +24,8 @@ func format(file io.ReaderAt, size int64) ([]grid.Sheet, error) {
 const cells = `<?xml version="1.0"?><!-- a > b --><x:worksheet><x:sheetData>
 <x:row spans="1:3" r="2"><x:c r="A2" t="s"><x:v>1</x:v></x:c><x:c t='s' r='C2'><x:v>0</x:v></x:c></x:row>
 <row r="3"/>
-<row><c s="1"><v>42794</v></c><c s="2"><v>1.2300000000000001E-2</v></c><c s="3"/><c><f>IF(A1>0,1,2)</f><v>1</v></c></row>
-<row r="9"><c t="inlineStr"><is><t><![CDATA[a>b<c]]></t></is></c><c t="e"><v>#N/A</v></c><c t="e"><v>#REF!</v></c><c r="E9" t="str" s="1"><v>7</v></c></row>
+<row><c s="1"><v>42794</v></c><c s="2"><v>1.2300000000000001E-2</v></c><c s="3"><f>NA()</f><v>0</v></c><c><f>IF(A1>0,1,2)</f><v>1</v></c></row>
+<row r="9"><c t="inlineStr"><is><t><![CDATA[a>b<c]]></t></is></c><c t="e"><v>#N/A</v></c><c t="e"><v>#REF!</v></c><c s="1"/><c r="E9" t="str" s="1"><v>7</v></c></row>
 </x:sheetData></x:worksheet>`
 
 func book(sheet string) []byte {
