@@ -107,17 +107,17 @@ func usualWorld() *world {
 
 const daysWithoutSpread = 19
 
-var scratch string
+var sharedFolder string
 
 func TestMain(m *testing.M) {
-	scratch = must(os.MkdirTemp("", "xiaozhou"))
-	defer os.RemoveAll(scratch)
+	sharedFolder = must(os.MkdirTemp("", "xiaozhou"))
+	defer os.RemoveAll(sharedFolder)
 	m.Run()
 }
 
 // usual is the study that most tests share, so that its fits are made once.
 var usual = sync.OnceValue(func() *Study {
-	return New(usualWorld().write(filepath.Join(scratch, "usual"))).WithTwoStep().WithGroups(2).WithPlacebos(3)
+	return New(usualWorld().write(filepath.Join(sharedFolder, "usual"))).WithTwoStep().WithGroups(2).WithPlacebos(3)
 })
 
 // large is usual with a limit that makes its panel a large one.

@@ -16,15 +16,15 @@ import (
 type forward struct {
 	Log, Simple []regress.Portfolios
 	// Stocks took part, out of Standings, with so many yearly fits in all.
-	Stocks, Fits, Unsettled, Failed int
+	Stocks, Fits, CutShort, Failed int
 	Standings                       []standing
 }
 
 func (f *forward) count(h history) {
 	f.Stocks, f.Fits, f.Failed = f.Stocks+min(len(h.Years), 1), f.Fits+len(h.Years), f.Failed+h.Failed
 	for _, year := range h.Years {
-		if !year.Converged {
-			f.Unsettled++
+		if year.CutShort {
+			f.CutShort++
 		}
 	}
 }
@@ -190,8 +190,8 @@ func (s *Study) OutOfSample() *exhibit.Table {
 func (w *walk) describe(c *exhibit.Caption, f *forward) {
 	w.study.describeMethod(c)
 	w.roster.describe(c, f.Standings)
-	c.Detail("", "A stock enters once it has %d returns, which %d of %d did. Of their %d yearly fits, %d did not converge and rank on their last values.",
-		shortestHistory, f.Stocks, len(f.Standings), f.Fits, f.Unsettled)
+	c.Detail("", "A stock enters once it has %d returns, which %d of %d did. Of their %d yearly fits, %d were cut short at %d iterations.",
+		shortestHistory, f.Stocks, len(f.Standings), f.Fits, f.CutShort, quickSearch.MaxIterations)
 	if f.Failed > 0 {
 		c.Doubt("", "some yearly fits failed", "%d yearly fits failed, and those stocks sit out that year.", f.Failed)
 	}

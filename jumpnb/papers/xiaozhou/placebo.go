@@ -5,6 +5,7 @@ import (
 	"hash/fnv"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
@@ -36,7 +37,7 @@ type double struct {
 	Joint []float64
 }
 
-// doubles has a stock's double in each panel, and the estimates that they were drawn at.
+// doubles has a stock's double in each panel, and the estimates that they were drawn at. A stock without a fit has neither.
 type doubles struct {
 	Truth  []float64
 	Panels []double
@@ -47,31 +48,42 @@ func (s *Study) doublesKey(m *member) string { return s.key("doubles", m.identit
 // doubles simulates a stock for each panel and fits it again, and caches the fits at once.
 func (s *Study) doubles(m *member, joint []float64) (doubles, error) {
 	return cache.Disk(s.doublesKey(m), func() (doubles, error) {
-		all := doubles{Truth: joint, Panels: make([]double, s.placebos)}
-		stock, _ := s.model(m)
-		for panel := 0; joint != nil && panel < s.placebos; panel++ {
-			// A draw can explode where the fitted variance is barely stationary.
-			const tries = 3
-			for try := 0; try < tries && all.Panels[panel].Joint == nil; try++ {
-				seed := fnv.New64a()
-				fmt.Fprintln(seed, m.ticker, panel, try)
-				all.Panels[panel] = s.double(stock, joint, seed.Sum64())
-			}
+		all := doubles{Truth: joint}
+		if joint == nil {
+			return all, nil
 		}
+		stock, _ := s.model(m)
+		// A few stocks alone would leave vector lanes empty.
+		const together = 4
+		all.Panels = make([]double, s.placebos)
+		var draws sync.WaitGroup
+		for first := range together {
+			draws.Go(func() {
+				for panel := first; panel < s.placebos; panel += together {
+					all.Panels[panel] = s.double(stock, joint, fmt.Sprintln(m.ticker, panel))
+				}
+			})
+		}
+		draws.Wait()
 		return all, nil
 	})
 }
 
-// double holds the market's parameters, and searches all of the stock's own from their true values.
-func (s *Study) double(stock stockjump.Stock, joint []float64, seed uint64) double {
-	fake, err := stock.Placebo(joint, seed)
-	if err != nil {
-		return double{}
-	}
+// double holds the market's parameters, and searches all of the stock's own from their
+// true values. It tries a few seeds, since a variance that is barely stationary can explode.
+func (s *Study) double(stock stockjump.Stock, joint []float64, name string) (d double) {
 	market, truth := joint[:marketSize], slices.Clone(joint[marketSize:])
 	truth[0] = 0 // Λ
-	result, err := fake.FitGiven(market, s.search(fake.Params(), quickSearch), truth)
-	return double{seed, given(market, result, err).Joint}
+	const tries = 3
+	for try := 0; try < tries && d.Joint == nil; try++ {
+		seed := fnv.New64a()
+		fmt.Fprint(seed, name, try)
+		if fake, err := stock.Placebo(joint, seed.Sum64()); err == nil {
+			result, err := fake.FitGiven(market, s.search(fake.Params(), quickSearch), truth)
+			d = double{seed.Sum64(), given(market, result, err).Joint}
+		}
+	}
+	return d
 }
 
 // placebos holds each panel's columns of Table 7, and counts the doubles that are missing from them.
@@ -85,14 +97,11 @@ func (p *panel) placebos() (all placebos, err error) {
 	return cache.Get(s.key("placebos", p.digest, s.groups, s.placebos, p.market.DaysPerYear()), func() (placebos, error) {
 		var stocks []doubles
 		err := eachStock(p.roster, "Fitting placebo stocks", func(i int, m *member) (doubles, error) {
-			if p.Profiles[i].Joint == nil {
-				return doubles{Panels: make([]double, s.placebos)}, nil
-			}
 			return s.doubles(m, p.Profiles[i].Joint)
 		}, func(own doubles) error {
 			stocks = append(stocks, own)
 			for _, d := range own.Panels {
-				if own.Truth != nil && d.Joint == nil {
+				if d.Joint == nil {
 					all.Missing++
 				}
 			}
@@ -112,10 +121,10 @@ func (p *panel) placebos() (all placebos, err error) {
 
 // filterDouble draws a double's returns again from its seed.
 func (s *Study) filterDouble(m *member, own doubles, panel int) ([]stockDay, error) {
-	d := own.Panels[panel]
-	if d.Joint == nil {
+	if own.Truth == nil || own.Panels[panel].Joint == nil {
 		return nil, nil
 	}
+	d := own.Panels[panel]
 	stock, offset := s.model(m)
 	fake, err := stock.Placebo(own.Truth, d.Seed)
 	if err != nil {

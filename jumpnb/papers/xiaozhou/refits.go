@@ -11,14 +11,20 @@ import (
 // shortestHistory is the number of earlier returns that the market or a stock needs to be fitted out of sample.
 const shortestHistory = 500
 
-// quickSearch suits estimates that only rank stocks.
-var quickSearch = mle.Options{SkipErrors: true, Tolerance: 1e-3}
+// quickSearch suits estimates that only rank stocks. It stops once a step
+// promises under 0.01 in log-likelihood, and does not crawl along a flat ridge.
+var quickSearch = mle.Options{SkipErrors: true, Tolerance: 0.01, MaxIterations: 60}
 
 // refit holds parameters for the market's days from First up to End, estimated on the days before First.
 type refit struct {
 	First, End int
 	Values     []float64
-	Converged  bool
+	// CutShort says that the search used up its iterations.
+	CutShort bool
+}
+
+func (year refit) at(held []float64, result *mle.Result) refit {
+	return refit{year.First, year.End, slices.Concat(held, result.Values()), result.Iterations >= quickSearch.MaxIterations}
 }
 
 // chain makes the starts of yearly fits. Each continues from the last, and
@@ -96,7 +102,7 @@ func (w *walk) fitMarket() (years []refit) {
 		fresh := func() [][]float64 { return stockjump.Market{}.Starts(past) }
 		result, err := c.fit(len(past), fresh, func(starts ...[]float64) (*mle.Result, error) { return stockjump.Market{}.Fit(past, opts, starts...) })
 		if err == nil {
-			years = append(years, refit{year.First, year.End, result.Values(), result.Converged})
+			years = append(years, year.at(nil, result))
 		}
 	}
 	return years
@@ -130,7 +136,7 @@ func (w *walk) history(m *member) (history, error) {
 				h.Failed++
 				continue
 			}
-			h.Years = append(h.Years, refit{year.First, year.End, slices.Concat(year.Values, result.Values()), result.Converged})
+			h.Years = append(h.Years, year.at(year.Values, result))
 		}
 		return h, nil
 	})

@@ -16,7 +16,9 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/regress"
+	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
+	"github.com/jumprisk/jumprisk/jumpnb/sorts"
 	"github.com/jumprisk/jumprisk/jumpnb/stockjump"
 )
 
@@ -121,9 +123,9 @@ func TestOutOfSampleByHand(t *testing.T) {
 					c.add(data.dates[d.Index], d.Premium, beta, data.stocks[ticker][d.Index])
 				}
 			}
-			// The values are a maximum on the earlier days.
+			// The values are near a maximum on the earlier days.
 			past, market := stock.Before(year.First), year.Values[:15]
-			if at, best := must(past.EvaluateGiven(market, year.Values[15:])), must(past.FitGiven(market, quickSearch, year.Values[15:])); best.LogLik > at.LogLik+0.5 {
+			if at, best := must(past.EvaluateGiven(market, year.Values[15:])), must(past.FitGiven(market, quickSearch, year.Values[15:])); best.LogLik > at.LogLik+3 {
 				t.Errorf("%s before %s: %v could be %v", ticker, january, at.LogLik, best.LogLik)
 			}
 		}
@@ -216,11 +218,11 @@ func TestAChainSearchesAfreshWhenItsHistoryDoublesOrItFails(t *testing.T) {
 		t.Errorf("the searches had %v starts", log)
 	}
 	var f forward
-	f.count(history{Years: []refit{{Converged: true}, {}, {Converged: true}}, Failed: 2})
+	f.count(history{Years: []refit{{}, {CutShort: true}, {}}, Failed: 2})
 	f.count(history{Failed: 3})
 	var caption exhibit.Caption
 	must(usual().walk()).describe(&caption, &f)
-	says(t, said(caption), "which 1 of 0 did", "their 3 yearly fits, 1 did not", "5 yearly fits failed")
+	says(t, said(caption), "which 1 of 0 did", "their 3 yearly fits, 1 were cut short", "5 yearly fits failed")
 }
 
 func TestATotalLossCountsInSimpleReturns(t *testing.T) {
@@ -319,4 +321,26 @@ func TestPlaceboByHand(t *testing.T) {
 	says(t, said(table.Caption), "3 simulated panels")
 	omits(t, said(table.Caption), "missing")
 	says(t, fmt.Sprint(s.WithPlacebos(0).Placebo().Err()), "0 placebo panels")
+}
+
+func TestSignalsServeASortOfOnesOwn(t *testing.T) {
+	s := usual()
+	data := must(s.sample.Panel())
+	d, short := must(data.Stock(4)), must(data.Stock(0))
+	values := func(signal sorts.Signal, stock sample.Stock) series.Series { return must(signal.Values(stock)) }
+	signal, premium := values(s.Signal(IdiosyncraticJump), d), stockPath(s, "D", "premium_ij")
+	if !slices.Equal(signal.Values, premium.Values) || signal.Dates[0].String() != "2000-01-31" || signal.Dates[1] != premium.Dates[0] {
+		t.Errorf("the signal starts on %v, and the premium on %v", signal.Dates[:2], premium.Dates[:2])
+	}
+	if later := values(s.SignalOutOfSample(Beta), d); later.Span().From.String() != "2002-12-31" || later.Values[0] != later.Values[251] || later.Values[0] == later.Values[252] {
+		t.Errorf("the beta out of sample covers %v", later.Span())
+	}
+	if values(s.Signal(Total), short).Len()+values(s.Signal(Total), sample.Stock{Ticker: "Z"}).Len() > 0 {
+		t.Error("a stock without a fit has a signal")
+	}
+	says(t, failure(s.Signal("size").Values(d)), `no signal "size"`)
+	says(t, sorts.New(s.sample, s.Signal(Total)).WithGroups(2).Table().FullNote(), "not valid")
+	if r := must(s.roster()); r.eveningBefore(0).String() != "2000-01-03" {
+		t.Error(r.eveningBefore(0))
+	}
 }

@@ -1,13 +1,12 @@
 package xiaozhou
 
 import (
-	"cmp"
 	"encoding/binary"
 	"fmt"
 	"math"
 	"os"
 
-	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/scratch"
 	"github.com/jumprisk/jumprisk/jumpnb/stockjump"
 )
 
@@ -61,13 +60,9 @@ func (s *spill) add(days []stockDay) error {
 
 func (s *spill) flush(b *block) (err error) {
 	if s.file == nil {
-		// On a cluster the temporary folder is often memory, and the cache's is not.
-		if s.file, err = os.CreateTemp(cmp.Or(cache.Folder(), os.TempDir()), "jumpnb-sort-*"); err != nil {
-			if s.file, err = os.CreateTemp("", "jumpnb-sort-*"); err != nil {
-				return err
-			}
+		if s.file, err = scratch.File(); err != nil {
+			return err
 		}
-		_ = os.Remove(s.file.Name()) // so that a killed run leaves nothing; close tries again
 	}
 	_, err = s.file.Write(b.tail)
 	b.chunks, b.tail, s.size = append(b.chunks, s.size), b.tail[:0], s.size+chunkBytes
@@ -108,6 +103,5 @@ func decode(records []byte, first int, days [][]stockDay) {
 func (s *spill) close() {
 	if s.file != nil {
 		_ = s.file.Close() // nothing in it is wanted
-		_ = os.Remove(s.file.Name())
 	}
 }
