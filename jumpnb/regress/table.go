@@ -18,7 +18,7 @@ func (r *Regression) Span() series.Window { return series.Series{Dates: r.Dates}
 // Column is the regression as a column of a table. A prediction's has the bootstrap's p-values too.
 func (r *Regression) Column() (estimates.Column, error) {
 	c := estimates.Column{Heading: r.heading(), Span: r.Span(), Describe: r.describe}
-	c.Errors = fmt.Sprintf("Newey-West errors on %d lags", r.Lags)
+	c.Errors = fmt.Sprintf("Newey-West with %d lags", r.Lags)
 	for j, name := range r.Names {
 		c.Estimates = append(c.Estimates, mle.Estimate{Name: name, Value: r.Coef[j], SE: r.SE[j]})
 	}

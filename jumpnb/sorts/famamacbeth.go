@@ -134,7 +134,7 @@ func (f *FamaMacBeth) Column() (estimates.Column, error) {
 	if f.lags != nil {
 		lags = max(*f.lags, 0)
 	}
-	c := estimates.Column{Heading: "Fama-MacBeth", Span: periods.Span(), Errors: fmt.Sprintf("Newey-West errors on %d lags", lags)}
+	c := estimates.Column{Heading: "Fama-MacBeth", Span: periods.Span(), Errors: fmt.Sprintf("Newey-West with %d lags", lags)}
 	for _, s := range out.coefficients {
 		mean, err := regress.OLS(s.Values)
 		if err != nil {

@@ -25,6 +25,7 @@ func (s *Study) Figure1() *exhibit.Figure {
 // Figure2 plots the jump intensity of the models A-EG and R-EG.
 func (s *Study) Figure2() *exhibit.Figure {
 	return s.figure("Figure 2. Conditional jump intensity", func(f *exhibit.Figure, in *index) error {
+		f.Note("The number of jumps expected a year, as known at each close.")
 		affine := s.best()
 		affine.Intensity = twostep.Affine
 		runs, err := in.runAll(&f.Caption, affine, s.best())
@@ -68,6 +69,7 @@ func percentile(p float64) func([]float64) float64 {
 func (s *Study) tailFigure(title string, models []twostep.Model, levelName string, level func([]float64) float64) *exhibit.Figure {
 	const nearest, farthest = 0.06, 0.15
 	return s.figure(title, func(f *exhibit.Figure, in *index) error {
+		f.Note("The density ν of the jump size Z, a log return in decimals, times the %s λ of the daily intensity.", levelName)
 		runs, err := in.runAll(&f.Caption, models...)
 		if err != nil {
 			return err
@@ -85,7 +87,6 @@ func (s *Study) tailFigure(title string, models []twostep.Model, levelName strin
 			left.Curve(run.model.String(), -farthest, -nearest, rate)
 			right.Curve(run.model.String(), nearest, farthest, rate)
 		}
-		f.Note("The density ν of the jump size Z, a log return in decimals, times the %s λ of the daily intensity.", levelName)
 		noteModels(&f.Caption)
 		return nil
 	})
@@ -94,11 +95,11 @@ func (s *Study) tailFigure(title string, models []twostep.Model, levelName strin
 // Figure6 plots the right and left jump risk premiums.
 func (s *Study) Figure6() *exhibit.Figure {
 	return s.figure("Figure 6. Jump risk premiums", func(f *exhibit.Figure, in *index) error {
+		f.Note("A premium is the annual tail measure that options imply, less that of the model R-EG.")
 		p, err := s.premiums(&f.Caption, in)
 		if err != nil {
 			return err
 		}
-		f.Note("A premium is the annual tail measure that options imply, less that of the model R-EG.")
 		for _, side := range []struct {
 			title string
 			*tail
