@@ -78,7 +78,7 @@ var nullWorlds = []world{
 
 func BenchmarkSize(b *testing.B) {
 	for _, w := range nullWorlds {
-		for _, horizon := range []int{1, 6} {
+		for _, horizon := range []int{1, 6, 12} {
 			b.Run(fmt.Sprint(w.name, "/", horizon), func(b *testing.B) {
 				share := w.rejections(b, horizon, 1000, 199)
 				b.ReportMetric(100*share.normal, "%normal")
