@@ -69,7 +69,7 @@ func TestTheCorrectedExhibits(t *testing.T) {
 }
 
 func TestMethods(t *testing.T) {
-	table := methodsOver(series.Window{From: series.NewDate(2007, 1, 1), To: series.NewDate(2009, 12, 31)})
+	table := methodsOver("2007", "2009")
 	golden.Check(t, "methods", table, golden.Tolerance{Relative: 5e-3, Absolute: 0.02})
 	truth := New(sample.Bundled().Between("2007", "2009")).TruthTable()
 	near(t, "the paper's error in ERPJ", value(t, table, "ERPJ", "Paper"), value(t, truth, "ERPJ", "Median error"), 1e-9)

@@ -26,26 +26,28 @@ func (s *Study) intraday() (*intraday, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := &intraday{source: prices.Source, key: cache.Key(version, "variation", prices.Digest)}
-	in.Variation, err = cache.Get(in.key, func() (*realized.Variation, error) {
-		sessions, err := prices.Sessions()
-		if err != nil {
-			return nil, err
+	key := cache.Key(version, "variation", prices.Digest)
+	read, err := cache.Get(key, func() (read withFindings[*realized.Variation], err error) {
+		var sessions []realized.Session
+		if sessions, read.Findings, err = prices.Read(); err != nil {
+			return read, err
 		} else if len(sessions) == 0 {
-			return nil, &sample.MissingError{Role: "intraday", Reason: fmt.Sprint("has no day from ", s.sample.Window())}
+			return read, &sample.MissingError{Role: "intraday", Reason: fmt.Sprint("has no day from ", s.sample.Window())}
 		}
-		return realized.Measure(sessions)
+		read.Value, err = realized.Measure(sessions)
+		return read, err
 	})
 	if err != nil {
 		return nil, err
 	}
+	in := &intraday{Variation: read.Value, source: prices.Source.With(read.Findings)}
 	// The prices may lie outside the index's dates, so the index gives only the user's choice of a year.
 	calendar := in.input()
 	if index, err := s.sample.Index(); err == nil {
 		calendar.YearLength = cmp.Or(calendar.YearLength, index.YearLength)
 	}
 	in.daysPerYear = calendar.DaysPerYear()
-	in.key = cache.Key(in.key, fmt.Sprint(in.daysPerYear))
+	in.key = cache.Key(key, fmt.Sprint(in.daysPerYear))
 	return in, nil
 }
 

@@ -31,9 +31,9 @@ type trial struct {
 	Spurious, SpuriousT float64
 }
 
-func tryMethod(m method, world sample.World, window series.Window) (t trial, err error) {
+func tryMethod(m method, world sample.World, from, to string) (t trial, err error) {
 	run := func(w sample.World) (*monthlies, error) {
-		return (&Study{sample: sample.Simulated(w).Between(window.From.String(), window.To.String()), method: m}).estimates()
+		return (&Study{sample: sample.Simulated(w).Between(from, to), method: m}).estimates()
 	}
 	e, err := run(world)
 	if err != nil {
@@ -69,18 +69,16 @@ func tryMethod(m method, world sample.World, window series.Window) (t trial, err
 }
 
 // Methods measures each method's bias in two simulated worlds. It does not use the study's sample.
-func (s *Study) Methods() *exhibit.Table {
-	return methodsOver(series.Window{From: series.NewDate(2000, 1, 1), To: series.NewDate(2020, 12, 31)})
-}
+func (s *Study) Methods() *exhibit.Table { return methodsOver("", "") }
 
-func methodsOver(window series.Window) *exhibit.Table {
+func methodsOver(from, to string) *exhibit.Table {
 	return exhibit.NewTable("Each method's errors in two worlds", func(t *exhibit.Table) error {
 		t.Simulated, t.Columns = true, []string{""}
 		for _, m := range methods {
 			t.Columns = append(t.Columns, m.heading)
 		}
 		for i, world := range []sample.World{{}, {Heston: true}} {
-			trials, err := trialsIn(world, window)
+			trials, err := trialsIn(world, from, to)
 			if err != nil {
 				return err
 			}
@@ -89,18 +87,18 @@ func methodsOver(window series.Window) *exhibit.Table {
 		}
 		t.Note("Median errors over months, in percent of the true value; Both is the log-linear index with fitted calls.")
 		t.Note("The last row of a panel is the mean ERPJ, in percent a year, where the true one is zero. In brackets, Newey-West t-statistics.")
-		t.Detail("", "Each world is one draw, on the bundled index's dates in %d to %d. A floored day is a quote day on which a forecast was raised to its floor.", window.From.Year(), window.To.Year())
+		t.Detail("", "Each world is one draw, on the bundled index's dates. A floored day is a quote day on which a forecast was raised to its floor.")
 		return nil
 	})
 }
 
-func trialsIn(world sample.World, window series.Window) ([]trial, error) {
+func trialsIn(world sample.World, from, to string) ([]trial, error) {
 	quotes, err := sample.Simulated(world).Options()
 	if err != nil {
 		return nil, err
 	}
-	return cache.Get(cache.Key(version, "trials", quotes.Digest, window.String()), func() ([]trial, error) {
-		return study.Each("Trying methods", len(methods), func(i int) (trial, error) { return tryMethod(methods[i].method, world, window) })
+	return cache.Get(cache.Key(version, "trials", quotes.Digest, from, to), func() ([]trial, error) {
+		return study.Each("Trying methods", len(methods), func(i int) (trial, error) { return tryMethod(methods[i].method, world, from, to) })
 	})
 }
 

@@ -49,6 +49,12 @@ type quoted struct {
 	key    string
 }
 
+// withFindings keeps a reader's warnings in the cache, beside what was made of the files.
+type withFindings[T any] struct {
+	Value    T
+	Findings sample.Findings
+}
+
 type cleanedDay struct {
 	expiry series.Date
 	root   string
@@ -86,10 +92,11 @@ func (s *Study) quoted() (quoted, error) {
 		rate, q.key = func(series.Date) float64 { return *s.rate }, cache.Key(q.key, fmt.Sprint(*s.rate))
 		q.source.Notes = []string{fmt.Sprintf("Options are discounted at %.4g%% a year.", 100**s.rate)}
 	}
-	q.months, err = cache.Get(q.key, func() ([]quotedMonth, error) {
-		days, err := sample.Chains(quotes, tailrisk.InMonth, func(c chain.Chain) (cleanedDay, bool) { return clean(c, rate(c.Date)) })
-		return byMonth(days), err
+	read, err := cache.Get(q.key, func() (withFindings[[]quotedMonth], error) {
+		days, findings, err := sample.ReadChains(quotes, tailrisk.InMonth, func(c chain.Chain) (cleanedDay, bool) { return clean(c, rate(c.Date)) })
+		return withFindings[[]quotedMonth]{byMonth(days), findings}, err
 	})
+	q.months, q.source = read.Value, q.source.With(read.Findings)
 	if err == nil && len(q.months) == 0 {
 		err = &sample.MissingError{Role: "options", Reason: fmt.Sprintf("has no usable quotes for a third-Friday expiry from %s", s.sample.Window())}
 	}

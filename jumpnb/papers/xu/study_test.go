@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -18,6 +19,7 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/chain"
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/testenv"
+	"github.com/jumprisk/jumprisk/jumpnb/read"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
 	"github.com/jumprisk/jumprisk/jumpnb/tailrisk"
@@ -85,22 +87,58 @@ func TestRealizedVarianceFollowsOxfordMan(t *testing.T) {
 	}
 }
 
-func TestOneStrayDayDoesNotDisplaceARoot(t *testing.T) {
-	months := func(name string) []Month {
-		dir := t.TempDir()
-		quotes, err := os.ReadFile(testenv.Path(t, "cases/markets/"+name))
-		if err := errors.Join(err, os.WriteFile(filepath.Join(dir, "options.csv"), quotes, 0o644), os.WriteFile(filepath.Join(dir, "index.csv"), []byte(data.Index), 0o644)); err != nil {
-			t.Fatal(err)
-		}
-		months, err := New(sample.Open(dir)).Months()
+// onCase is the study of one of the reader's invented files.
+func onCase(t *testing.T, role, name string) *Study {
+	dir := t.TempDir()
+	text, err := os.ReadFile(filepath.Join("..", "..", "read", "testdata", "markets", name))
+	if err := errors.Join(err, os.WriteFile(filepath.Join(dir, role+".csv"), text, 0o644), os.WriteFile(filepath.Join(dir, "index.csv"), []byte(data.Index), 0o644)); err != nil {
+		t.Fatal(err)
+	}
+	return New(sample.Open(dir))
+}
+
+func TestOddFilesGiveTheControlsMonth(t *testing.T) {
+	jumps := func(name string) tailrisk.Jumps {
+		months, err := onCase(t, "options", name).Months()
 		if err != nil {
 			t.Fatal(err)
 		}
-		return months
+		return months[0].Jumps
 	}
-	got, want := months("options-stray-root.csv")[0], months("options-control.csv")[0]
-	near(t, "a⁻", got.Jumps.AlphaQDown, want.Jumps.AlphaQDown, 1e-9)
-	near(t, "λQ", got.Jumps.LambdaQ, want.Jumps.LambdaQ, 1e-9)
+	want := jumps("options-control.csv")
+	for _, name := range []string{"options-stray-root.csv", "options-old-roots.csv", "options-am-pm.csv"} {
+		got := jumps(name)
+		near(t, name+": a⁻", got.AlphaQDown, want.AlphaQDown, 1e-9)
+		near(t, name+": λQ", got.LambdaQ, want.LambdaQ, 1e-9)
+	}
+}
+
+func TestAReadersWarningReachesTheExhibit(t *testing.T) {
+	for _, table := range []*exhibit.Table{onCase(t, "options", "options-mids-only.csv").Export(), onCase(t, "intraday", "intraday-two-contracts.csv").TableC1()} {
+		if !strings.Contains(table.FullNote(), "Caution") {
+			t.Error(table)
+		}
+	}
+}
+
+// A market that opens at 09:00 and trades for five hours.
+func TestSessionsMayHaveAnotherExchangesHours(t *testing.T) {
+	dir, rng, price := t.TempDir(), rand.New(rand.NewPCG(1, 2)), 100.0
+	text := "time,price\n"
+	for day := 8; day <= 12; day++ {
+		for minute := 540; minute <= 840; minute += 5 {
+			price *= math.Exp(0.001 * rng.NormFloat64())
+			text += fmt.Sprintf("2018-01-%02d %02d:%02d,%.4f\n", day, minute/60, minute%60, price)
+		}
+	}
+	if err := errors.Join(os.WriteFile(filepath.Join(dir, "intraday.csv"), []byte(text), 0o644), os.WriteFile(filepath.Join(dir, "index.csv"), []byte(data.Index), 0o644)); err != nil {
+		t.Fatal(err)
+	}
+	in, err := New(sample.Open(dir).Reading(read.Options{Hours: "09:00-14:00 Asia/Tokyo"})).intraday()
+	if err != nil || len(in.Days) != 5 || len(in.Minutes) != 60 || in.Minutes[0] != 545 {
+		t.Fatalf("%+v, %v", in, err)
+	}
+	near(t, "a day's variance", in.Days[2].RV()/60e-6, 1, 0.5)
 }
 
 func TestTheSimulatedLeftTailIsRecovered(t *testing.T) {
