@@ -20,7 +20,7 @@ func (m *Model) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*
 		return nil, err
 	}
 	if opts.Parallel = true; len(starts) > 0 {
-		return m.maximize(returns, v, opts, starts)
+		return m.maximize(returns, v, opts, mle.Exploration{}, starts...)
 	}
 	// A restriction that makes no sense is reported before any search.
 	if _, err := opts.Restrictions.Nearest(m.problem(returns, v), m.Starts(returns)[0]); err != nil {
@@ -35,8 +35,10 @@ func (m *Model) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*
 	return result, nil
 }
 
-func (m *Model) maximize(returns []float64, sampleVariance float64, opts mle.Options, starts [][]float64) (*mle.Result, error) {
-	result, err := mle.Maximize(m.problem(returns, sampleVariance), opts, starts...)
+func (m *Model) maximize(returns []float64, sampleVariance float64, opts mle.Options, explore mle.Exploration, starts ...[]float64) (*mle.Result, error) {
+	problem := m.problem(returns, sampleVariance)
+	problem.Explore = explore
+	result, err := mle.Maximize(problem, opts, starts...)
 	if err == nil {
 		m.remarkOnFrequentJumps(result, returns, sampleVariance)
 	}
@@ -74,8 +76,7 @@ func (s searches) search(m *Model, opts mle.Options) (*mle.Result, error) {
 		}
 	})
 	starts = append(m.Starts(s.returns), slices.DeleteFunc(starts, func(x []float64) bool { return x == nil })...)
-	opts.Starts = max(opts.Starts, len(starts))
-	return m.maximize(s.returns, s.variance, opts, starts)
+	return m.maximize(s.returns, s.variance, opts, m.exploration(len(s.returns), math.Sqrt(s.variance)), starts...)
 }
 
 // searchAs fits a model that its restrictions turn into a named one by that one's search, so the two agree.
@@ -85,7 +86,7 @@ func (s searches) searchAs(m, inner *Model, opts mle.Options) (*mle.Result, erro
 		return nil, err
 	}
 	opts.Starts = 0
-	result, err := m.maximize(s.returns, s.variance, opts, [][]float64{s.widen(m, inner, fit.Values())})
+	result, err := m.maximize(s.returns, s.variance, opts, mle.Exploration{}, s.widen(m, inner, fit.Values()))
 	if err != nil {
 		return nil, err
 	}

@@ -27,7 +27,7 @@ func (m *Model) problem(returns []float64, sampleVariance float64) mle.Problem {
 		Params: m.paramsFor(len(returns), sd), N: len(returns), Intensities: []mle.Intensity{intensity}, Together: together,
 		LogLik: func(z []float64, d *mle.Derivs) float64 { return logLik(z, returns, sampleVariance, d) },
 		Reject: func(z []float64) string { return m.collapse(z, returns, sampleVariance) },
-		Draw:   func(rng *rand.Rand) []float64 { return m.startFrom(randomRegime(rng), sd) },
+		Draw:   func(rng *rand.Rand) []float64 { return m.startFrom(dice{rng}.regime(), sd) },
 	}
 }
 

@@ -58,7 +58,7 @@ func (m *Model) paramsFor(days int, sd float64) []mle.Param {
 			}
 		}
 		factor := math.Pow(sd, power)
-		p.Lower, p.Upper, p.Scale = p.Lower*factor, p.Upper*factor, p.Scale*factor
+		p.Lower, p.Upper, p.Scale, p.Pole = p.Lower*factor, p.Upper*factor, p.Scale*factor, p.Pole*factor
 	}
 	return params
 }

@@ -50,9 +50,14 @@ func (t term) held(ends mle.Ends) term {
 	return t
 }
 
+func (t term) withPole(pole float64) term {
+	t.Pole = pole
+	return t
+}
+
 func garchTerm(slot int, name, symbol string) term {
 	lower, upper, scale := variance.Range(slot)
-	return ranged(slotVariance+slot, name, symbol, lower, upper, scale)
+	return ranged(slotVariance+slot, name, symbol, lower, upper, scale).withPole(variance.Pole(slot))
 }
 
 func (t term) linked(link mle.Link, otherSlot int) term {
@@ -88,13 +93,13 @@ var (
 	shortFeedback = part{garchTerm(variance.Feedback2, "alpha_aj2", "α_{a,j,2}")}
 
 	jumps = part{
-		ranged(slotGamma0, "gamma0", "γ_{0}", 1e-7, 5, 0.1),
+		ranged(slotGamma0, "gamma0", "γ_{0}", 1e-7, 5, 0.1).withPole(-1e-6),
 		ranged(slotTheta, "theta", "θ", -30, 30, 1),
-		ranged(slotDelta, "delta", "δ", 0.02, 30, 1),
+		ranged(slotDelta, "delta", "δ", 0.02, 30, 1).withPole(-1e-3),
 	}
 	clustering = part{
-		ranged(slotGamma1, "gamma1", "γ_{1}", 0, 0.9999, 0.2).held(mle.BothEnds),
-		ranged(slotGammaRatio, "gamma2", "γ_{2}", 0, 1, 0.3).held(mle.BothEnds).linked(mle.Ratio, slotGamma1),
+		ranged(slotGamma1, "gamma1", "γ_{1}", 0, 0.9999, 0.2).held(mle.BothEnds).withPole(1),
+		ranged(slotGammaRatio, "gamma2", "γ_{2}", 0, 1, 0.3).held(mle.BothEnds).linked(mle.Ratio, slotGamma1).withPole(-0.02),
 	}
 
 	allPrices   = slices.Concat(variancePrice, skewnessPrice, kurtosisPrice)

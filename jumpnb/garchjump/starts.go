@@ -3,7 +3,6 @@ package garchjump
 import (
 	"maps"
 	"math"
-	"math/rand/v2"
 
 	"gonum.org/v1/gonum/stat"
 )
@@ -49,33 +48,18 @@ func (m *Model) Starts(returns []float64) [][]float64 {
 // startFrom fits a regime to the model and to the returns' scale.
 func (m *Model) startFrom(values regime, sd float64) []float64 {
 	if !m.has("gamma1") {
-		values["gamma0"] /= 1 - values["gamma1"]
+		values["gamma0"] = values.intensity()
 	}
 	if !m.has("psi_k") {
 		values["mu"] = 0
 	}
-	for name, power := range dimension {
-		values[name] *= math.Pow(sd, power)
-	}
+	values.rescale(sd)
 	return m.Embed(values)
 }
 
-// randomRegime spans the maxima that indices and stocks have, from a jump a quarter to two a day.
-func randomRegime(rng *rand.Rand) regime {
-	between := func(low, high float64) float64 { return low + (high-low)*rng.Float64() }
-	logBetween := func(low, high float64) float64 { return low * math.Pow(high/low, rng.Float64()) }
-
-	intensity, jumpShare := logBetween(0.015, 2), between(0.15, 0.6)
-	size, lean := math.Sqrt(jumpShare/intensity), between(-0.5, 0.3)
-	forgetting := logBetween(0.002, 0.8)
-	decay, shortMemory := logBetween(0.004, 0.2), between(0.1, 0.9)
-	good1, good2 := decay*(1-jumpShare)*logBetween(0.1, 0.8), logBetween(0.002, 0.08)
-	return regime{
-		"psi_v": between(0, 0.06), "psi_s": -logBetween(0.005, 0.3), "psi_j": between(0, 0.1), "gamma": 3,
-		"omega": decay * (1 - jumpShare) * logBetween(0.05, 0.5), "beta1": 1 - decay, "beta2": shortMemory,
-		"alpha1": math.Log(good1), "alpha_a1": between(-0.3, 1.2), "alpha_aj1": between(-3, 0.5),
-		"alpha2": math.Log(good2), "alpha_a2": math.Log((1 - shortMemory) * between(0.05, 0.4) / good2), "alpha_aj2": between(-3, 0.5),
-		"gamma0": intensity * forgetting, "gamma1": 1 - forgetting, "gamma2": (1 - forgetting) * logBetween(0.03, 0.9),
-		"theta": lean * size, "delta": size * math.Sqrt(1-lean*lean),
+// rescale makes the values suit returns that are so many times as large.
+func (r regime) rescale(factor float64) {
+	for name, power := range dimension {
+		r[name] *= math.Pow(factor, power)
 	}
 }

@@ -55,6 +55,9 @@ func (c *chart) coordinate(i int) Param {
 	p, s := c.params[i], &c.spans[i]
 	u := Param{Name: p.Name, Lower: s.working[low].at, Upper: s.working[high].at, Scale: p.scale()}
 	if !c.moving[i] {
+		if p.Pole < u.Lower || p.Pole > u.Upper {
+			u.Pole = p.Pole
+		}
 		return u
 	}
 	width := u.Upper - u.Lower
@@ -71,6 +74,8 @@ func (c *chart) coordinate(i int) Param {
 		u.Upper, u.Scale = 1, min(u.Scale/width, 0.3)
 		if !(u.Scale > 0) {
 			u.Scale = 0.3
+		} else if above := s.working[low].at - p.Pole; p.Pole != 0 && above > 0 {
+			u.Pole = -above / width
 		}
 	}
 	return u

@@ -36,7 +36,7 @@ func (r *Result) Concerns() (doubts []Doubt) {
 		doubts = append(doubts, Doubt{Brief: "not converged", Text: "Not converged: " + r.Reason + "."})
 	}
 	if r.Fragile {
-		const text = "Fragile: only %d of %d starts reached this maximum, so more starts may find a higher one."
+		const text = "Fragile: %d of %d starts reached this maximum, and more starts may find a higher one."
 		doubts = append(doubts, Doubt{Brief: "fragile maximum", Text: fmt.Sprintf(text, r.Reached, r.Starts)})
 	}
 	if limit, _ := r.Restrictions.Cap(); r.Capped {

@@ -3,8 +3,7 @@ package mle
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"slices"
+	"math"
 )
 
 // Options tune a fit. The zero value suits most.
@@ -29,9 +28,6 @@ func (o Options) withDefaults() Options {
 	return o
 }
 
-// distinctMaxima is the gap in log-likelihood at which two maxima count as different.
-const distinctMaxima = 0.01
-
 var errUndefined = errors.New("the likelihood is undefined at these parameter values: choose others, with positive variances and intensities")
 
 // RejectedError says that every search ended where the model rejects it, as on a collapsed variance.
@@ -53,102 +49,9 @@ func Maximize(p Problem, opts Options, starts ...[]float64) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	searches := make([]*search, max(len(starts), opts.Starts))
-	o.spread(len(searches), func(k int) {
-		s := &search{objective: o}
-		searches[k] = s
-		if s.begin(k, starts); s.at.defined() {
-			s.began = s.at.value
-			s.climb(s.at.outer)
-			s.inspect()
-		}
-	})
-	return conclude(searches)
-}
-
-// inspect asks the model whether the search's point can be a result.
-func (s *search) inspect() {
-	if s.rejected == "" {
-		s.rejected = s.flaw(s.at.z)
-	}
-}
-
-// conclude polishes the best of the searches, and reports it with what the others found.
-func conclude(all []*search) (*Result, error) {
-	all = slices.DeleteFunc(all, func(s *search) bool { return !s.at.defined() })
-	if len(all) == 0 {
-		return nil, errUndefined
-	}
-	slices.SortStableFunc(all, func(a, b *search) int { return cmp.Compare(b.rank(), a.rank()) })
-	for {
-		sound := slices.DeleteFunc(slices.Clone(all), func(s *search) bool { return s.rejected != "" })
-		if len(sound) == 0 {
-			return nil, &RejectedError{all[0].rejected}
-		}
-		best := sound[choose(sound)]
-		found := best.at.value
-		var local *shape
-		if !best.opts.SkipErrors {
-			if local = best.polish(); best.at.value != found {
-				best.inspect()
-			}
-		}
-		if best.rejected == "" {
-			result := best.result(local)
-			result.survey(best, found, all)
-			return result, nil
-		}
-	}
-}
-
-// survey adds what the ranked searches show of other maxima. The best had reached found before it was polished.
-func (r *Result) survey(best *search, found float64, ranked []*search) {
-	r.Starts, r.Evaluations = len(ranked), 0
-	var rejected []*search
-	previous, wandered := r.LogLik, false
-	for _, s := range ranked {
-		r.Evaluations += s.evaluations
-		switch height := s.at.value; {
-		case s.rejected != "":
-			rejected = append(rejected, s)
-		case height > r.LogLik+distinctMaxima:
-			if !wandered {
-				const text = "A search from another start rose to log-likelihood %.2f without finding a maximum."
-				r.AddDoubt(Doubt{Brief: "a search rose higher", Text: fmt.Sprintf(text, height)})
-			}
-			wandered = true
-		case height >= found-distinctMaxima:
-			r.Reached++
-		case s.gain <= acceptedGain && previous-height > distinctMaxima:
-			r.Rivals, previous = append(r.Rivals, Rival{height, best.values(s.at.z)}), height
-		}
-	}
-	if rejected != nil {
-		text := fmt.Sprintf("%d of %d searches were set aside, because %s.", len(rejected), r.Starts, rejected[0].rejected)
-		r.AddDoubt(Doubt{Brief: "collapsed maxima set aside", Text: text})
-	}
-	r.Fragile = r.Starts > 1 && r.Reached == 1
-}
-
-// choose takes the highest of the ranked searches, unless that was still
-// wandering when its iterations ran out and another converged above every start.
-func choose(ranked []*search) int {
-	if ranked[0].iterations < ranked[0].opts.MaxIterations {
-		return 0
-	}
-	i := slices.IndexFunc(ranked, func(s *search) bool { return s.gain <= acceptedGain })
-	if i < 0 || slices.ContainsFunc(ranked, func(s *search) bool { return s.began > ranked[i].at.value }) {
-		return 0
-	}
-	return i
-}
-
-// rank orders searches by height. Of two at one height, the converged one wins.
-func (s *search) rank() float64 {
-	if s.gain <= acceptedGain {
-		return s.at.value + acceptedGain
-	}
-	return s.at.value
+	c := &campaign{objective: o, given: starts}
+	c.run()
+	return c.conclude()
 }
 
 // Evaluate returns the likelihood and the standard errors at x, without searching.
@@ -170,7 +73,7 @@ func (r Restrictions) Evaluate(p Problem, x []float64) (*Result, error) {
 		p.Intensities = nil
 		return Evaluate(p, x)
 	}
-	s := &search{objective: o}
+	s := &search{objective: o, bar: math.Inf(-1)}
 	if s.at = s.evaluate(z, true); !s.at.defined() {
 		return nil, errUndefined
 	}
@@ -185,6 +88,18 @@ func (r Restrictions) Evaluate(p Problem, x []float64) (*Result, error) {
 	return result, nil
 }
 
+// finish takes the search to the full tolerance, and measures the shape there unless no errors are wanted.
+func (s *search) finish() *shape {
+	if rough := s.tolerance() > s.opts.Tolerance; rough && !s.over() {
+		s.bar = math.Inf(-1)
+		s.climb(s.at.outer)
+	}
+	if s.bar = math.Inf(-1); s.opts.SkipErrors {
+		return nil
+	}
+	return s.polish()
+}
+
 // polish measures the Hessian, and climbs on if that shows the search to have
 // stopped short: on a ridge that the outer product overrates, or at a saddle.
 func (s *search) polish() *shape {
@@ -192,10 +107,10 @@ func (s *search) polish() *shape {
 		local := s.measureShape()
 		before := s.at.value
 		_, gain := boundedStep(s.box, s.at.z, s.at.gradient, local.curvature)
-		if round == 4 || s.iterations >= s.opts.MaxIterations {
+		if round == 4 || s.over() {
 			return local
 		}
-		if !s.leaveSaddle(local.uphill) && gain <= acceptedGain && s.gain <= acceptedGain {
+		if !s.leaveSaddle(local.uphill) && gain <= acceptedGain && s.converged() {
 			return local
 		}
 		if s.climb(local.curvature); s.at.value == before || s.rejected != "" {

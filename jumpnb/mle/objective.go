@@ -16,6 +16,7 @@ type objective struct {
 	*chart
 	problem Problem
 	opts    Options
+	warp    warp
 }
 
 // newObjective checks a problem, its restrictions and some values of its parameters.
@@ -39,7 +40,10 @@ func newObjective(p Problem, opts Options, values ...[]float64) (*objective, err
 		}
 	}
 	c, err := newChart(p, opts.Restrictions)
-	return &objective{c, p, opts.withDefaults()}, err
+	if err != nil {
+		return nil, err
+	}
+	return &objective{c, p, opts.withDefaults(), newWarp(c.box)}, nil
 }
 
 // spread calls job(0) to job(n-1), as many at once as the problem and the options allow.

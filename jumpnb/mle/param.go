@@ -25,6 +25,10 @@ type Param struct {
 	// Limits names the bounds that only keep the search within reason. The
 	// others are restrictions of the model's theory.
 	Limits Ends
+	// Pole, unless 0, is a working value outside the bounds, in whose distance
+	// the search steps by factors: 1 for a persistence, or just below 0 for a
+	// coefficient that may be tiny. It changes the speed, and not the maximum.
+	Pole float64
 }
 
 // Ends is a set of the ends of a range.

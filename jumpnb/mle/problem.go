@@ -31,6 +31,8 @@ type Problem struct {
 	// Draw, unless nil, returns a random start for Options.Starts, in the
 	// parameters' own terms. Without it, the given starts are scattered.
 	Draw func(rng *rand.Rand) []float64
+	// Explore adds starts while the maximum is in doubt. A model sets it for its full search.
+	Explore Exploration
 	// Intensities are the long-run jump intensities that a cap applies to.
 	Intensities []Intensity
 }

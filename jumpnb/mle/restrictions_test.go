@@ -234,7 +234,7 @@ func TestProblemsWithoutDerivatives(t *testing.T) {
 
 func TestStartsAreCountedAndALoneOneIsFragile(t *testing.T) {
 	r := fit(t, twoHills(0.2), Options{}, []float64{-1.5}, []float64{1.5}, []float64{-0.8})
-	if r.Starts != 3 || r.Reached != 1 || !r.Fragile || !strings.HasPrefix(r.Doubts()[0], "Fragile: only 1 of 3") {
+	if r.Starts != 3 || r.Reached != 1 || !r.Fragile || !strings.HasPrefix(r.Doubts()[0], "Fragile: 1 of 3") {
 		t.Errorf("got %+v", r)
 	}
 	p := twoHills(0.2)

@@ -5,27 +5,24 @@ import (
 	"math/rand/v2"
 )
 
-// begin puts the search on start number k: a given one, or a random one after
-// those. A random start depends on the seed and its number alone, so a search
-// from more starts includes one from fewer.
-func (s *search) begin(k int, given [][]float64) {
-	if k < len(given) {
-		s.at = s.evaluate(s.locate(given[k]), true)
-		return
-	}
+// beginAtRandom puts the search on random start number k, which depends on the
+// seed and its number alone. Without a way to draw one, it scatters a given start.
+func (s *search) beginAtRandom(k int, given [][]float64, draw func(rng *rand.Rand) []float64) {
 	const tries = 8
-	rng := rand.New(rand.NewPCG(s.opts.Seed, uint64(k-len(given))))
+	if draw == nil {
+		draw = s.problem.Draw
+	}
+	if draw == nil {
+		x := s.values(s.locate(given[k%len(given)]))
+		draw = func(rng *rand.Rand) []float64 { return scatter(s.params, x, rng) }
+	}
+	rng := rand.New(rand.NewPCG(s.opts.Seed, uint64(k)))
 	for range tries {
-		var x []float64
-		if s.problem.Draw != nil {
-			x = s.problem.Draw(rng)
-		} else {
-			x = scatter(s.params, s.values(s.locate(given[k%len(given)])), rng)
-		}
-		if s.at = s.evaluate(s.locate(x), true); s.at.defined() {
-			return
+		if s.at = s.evaluate(s.locate(draw(rng)), true); s.at.defined() {
+			break
 		}
 	}
+	s.began = math.Inf(-1)
 }
 
 // scatter moves each working value at random: by a share of its Scale or, near a bound, of its distance from that.

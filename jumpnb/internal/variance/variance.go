@@ -66,6 +66,17 @@ func Param(slot int, name, symbol string) mle.Param {
 	return p
 }
 
+// Pole returns the value in whose distance a search should step by factors, or 0 if there is none.
+func Pole(slot int) float64 {
+	switch slot {
+	case Feedback1, Feedback2:
+		return 0
+	case Beta1, Beta2:
+		return 1.001
+	}
+	return -0.001
+}
+
 // State is the two components, or derivatives of or with respect to them.
 type State struct{ Long, Short float64 }
 

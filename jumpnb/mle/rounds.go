@@ -1,0 +1,193 @@
+package mle
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// Exploration has Maximize go on with rounds of further starts while the highest
+// maximum is in doubt. The zero value adds none.
+type Exploration struct {
+	// Round is the number of starts in each further round, and Rounds is the most that are made.
+	Round, Rounds int
+	// Vary, unless nil, returns a start that keeps some parts of the best values
+	// so far and changes the others. Rounds then go on until one finds nothing
+	// higher. Without it they are random, and go on while the maximum is fragile.
+	Vary func(rng *rand.Rand, best []float64) []float64
+}
+
+const (
+	// distinctMaxima is the gap in log-likelihood at which two maxima count as different.
+	distinctMaxima = 0.01
+	// sameHeight is the gap within which a search counts as having reached a maximum.
+	sameHeight = 0.1
+	// materially is a gap in log-likelihood that could change a conclusion.
+	materially = 0.5
+)
+
+// campaign is all the searches of one fit. They are made in rounds, each from
+// what the earlier rounds found, so the result does not depend on the cores.
+type campaign struct {
+	*objective
+	given [][]float64
+	// ranked holds the searches whose start was defined, highest first.
+	ranked []*search
+	// tried counts the starts, and drawn the random ones among them.
+	tried, drawn int
+}
+
+// run makes the given searches, the model's exploration, and then as many more as the options ask for.
+func (c *campaign) run() {
+	first := len(c.given)
+	if c.problem.Explore.Rounds > 0 {
+		first = max(first, c.problem.Explore.Round)
+	} else {
+		first = max(first, c.opts.Starts)
+	}
+	c.round(first, nil)
+	c.explore(c.leader() == nil || c.reached(c.leader().at.value) < first*3/4)
+	if more := c.opts.Starts - c.tried; more > 0 {
+		c.explore(c.round(more, nil))
+	}
+}
+
+// explore adds rounds. open says that there may be something higher near the best maximum.
+func (c *campaign) explore(open bool) {
+	e := c.problem.Explore
+	for range e.Rounds {
+		leader := c.leader()
+		switch {
+		case leader != nil && e.Vary != nil && open:
+			best := leader.values(leader.at.z)
+			open = c.round(e.Round, func(rng *rand.Rand) []float64 { return e.Vary(rng, slices.Clone(best)) })
+		case leader == nil || !leader.converged() || c.reached(leader.at.value) < 2:
+			open = c.round(e.Round, nil)
+		default:
+			return
+		}
+	}
+}
+
+// round searches from the next n starts: the given ones, and after them those
+// of draw or, if that is nil, random ones. It reports whether it found a higher maximum.
+func (c *campaign) round(n int, draw func(rng *rand.Rand) []float64) (rose bool) {
+	bar := math.Inf(-1)
+	if leader := c.leader(); leader != nil && leader.converged() {
+		bar = leader.at.value
+	}
+	searches, given := make([]*search, n), c.given[min(c.tried, len(c.given)):]
+	c.spread(n, func(k int) {
+		s := &search{objective: c.objective, bar: bar}
+		if searches[k] = s; k < len(given) {
+			s.at = s.evaluate(s.locate(given[k]), true)
+			s.began = s.at.value
+		} else {
+			s.beginAtRandom(c.drawn+k-len(given), c.given, draw)
+		}
+		if s.at.defined() {
+			s.climb(s.at.outer)
+			s.inspect()
+		}
+	})
+	c.tried, c.drawn = c.tried+n, c.drawn+n-len(given)
+	c.ranked = append(c.ranked, slices.DeleteFunc(searches, func(s *search) bool { return !s.at.defined() })...)
+	slices.SortStableFunc(c.ranked, func(a, b *search) int { return cmp.Compare(b.rank(), a.rank()) })
+	return c.leader() != nil && c.leader().at.value > bar+sameHeight
+}
+
+// rank orders searches by height. Of two at one height, the converged one wins.
+func (s *search) rank() float64 {
+	if s.converged() {
+		return s.at.value + acceptedGain
+	}
+	return s.at.value
+}
+
+// leader is the search to report, or nil if the model rejects all. It is the
+// highest, unless that is lost, or was still creeping a little above a
+// maximum when its iterations ran out. It is never below a given start.
+func (c *campaign) leader() (leader *search) {
+	floor := math.Inf(-1)
+	for _, s := range c.ranked {
+		if s.rejected == "" {
+			floor = max(floor, s.began)
+		}
+	}
+	for _, s := range c.ranked {
+		switch {
+		case s.rejected != "":
+		case leader != nil && (s.at.value < floor || !leader.lost() && s.at.value < leader.at.value-materially):
+			return leader
+		case !s.over() || s.converged():
+			return s
+		case leader == nil || leader.lost() && !s.lost():
+			leader = s
+		}
+	}
+	return leader
+}
+
+// reached counts the searches that ended at a height.
+func (c *campaign) reached(height float64) (count int) {
+	for _, s := range c.ranked {
+		if s.rejected == "" && math.Abs(s.at.value-height) <= sameHeight {
+			count++
+		}
+	}
+	return count
+}
+
+// conclude polishes the leader, and reports it with what the others found.
+func (c *campaign) conclude() (*Result, error) {
+	if len(c.ranked) == 0 {
+		return nil, errUndefined
+	}
+	for best := c.leader(); best != nil; best = c.leader() {
+		found, reached := best.at.value, c.reached(best.at.value)
+		local := best.finish()
+		if best.at.value != found {
+			best.inspect()
+		}
+		if best.rejected == "" {
+			result := best.result(local)
+			result.Reached = reached
+			c.survey(result, found)
+			return result, nil
+		}
+	}
+	return nil, &RejectedError{c.ranked[0].rejected}
+}
+
+// survey adds what the searches show of other maxima. The best had reached found before it was polished.
+func (c *campaign) survey(r *Result, found float64) {
+	r.Starts, r.Evaluations = len(c.ranked), 0
+	var rejected []*search
+	previous, highest := found, r.LogLik
+	for _, s := range c.ranked {
+		r.Evaluations += s.evaluations
+		apart := distinctMaxima
+		if !s.converged() {
+			apart = materially // its height is rough
+		}
+		switch height := s.at.value; {
+		case s.rejected != "":
+			rejected = append(rejected, s)
+		case height > highest:
+			highest = height
+		case previous-height > apart && !s.over() && s.gain <= max(acceptedGain, 10*s.tolerance()):
+			r.Rivals, previous = append(r.Rivals, Rival{height, s.values(s.at.z)}), height
+		}
+	}
+	if highest > r.LogLik+sameHeight {
+		const text = "A search from another start rose to log-likelihood %.2f without finding a maximum."
+		r.AddDoubt(Doubt{Brief: "a search rose higher", Text: fmt.Sprintf(text, highest)})
+	}
+	if rejected != nil {
+		text := fmt.Sprintf("%d of %d searches were set aside, because %s.", len(rejected), r.Starts, rejected[0].rejected)
+		r.AddDoubt(Doubt{Brief: "collapsed maxima set aside", Text: text})
+	}
+	r.Fragile = r.Starts > 1 && r.Reached <= 1+r.Starts/20 || highest > r.LogLik+materially
+}
