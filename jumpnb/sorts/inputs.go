@@ -16,7 +16,7 @@ type inputs struct {
 	stocks int
 	stock  func(i int) (sample.Stock, error)
 	source sample.Source
-	// index gives the trading days, and riskFree the log rate on any day that has one.
+	// index gives the trading days, and riskFree the log rate on each, if the sample has one.
 	index    sample.Input
 	riskFree series.Series
 	factors  func() ([]series.Series, sample.Source, error)
@@ -34,11 +34,7 @@ func load(s *sample.Sample) (*inputs, error) {
 	if in.index.Dates == nil {
 		return nil, &sample.MissingError{Role: "index", Reason: "has no dates; add a column of dates"}
 	}
-	var days []series.Date
-	for d := in.index.Dates[0]; d <= in.index.Span().To; d++ {
-		days = append(days, d)
-	}
-	rate, err := s.RiskFree(days)
+	rate, err := s.RiskFree(in.index.Dates)
 	if in.riskFree = rate.Series; isMissing(err) {
 		err = nil
 	}
@@ -50,7 +46,7 @@ func isMissing(err error) bool {
 	return missing
 }
 
-// rate is the day's log risk-free rate in percent, or 0 in a sample without one.
+// rate is the day's log risk-free rate in percent, or 0 on a day without one.
 func (in *inputs) rate(d series.Date) float64 {
 	if rate, ok := in.riskFree.At(d); ok {
 		return rate

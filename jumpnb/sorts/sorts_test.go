@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -266,5 +267,36 @@ func TestTheBundledStocksAreMarkedAsSimulated(t *testing.T) {
 	s := New(sample.Bundled(), Size())
 	if !s.Table().Simulated || !must(s.Alphas())[0].Table().Simulated || !NewFamaMacBeth(sample.Bundled(), Size()).Table().Simulated {
 		t.Error(s.Table())
+	}
+}
+
+func TestASortOfCRSPsColumnsAndFrenchsRateIsThatOfTheSameNumbersInMemory(t *testing.T) {
+	w, dir := invent(2), t.TempDir()
+	market, stocks := []string{"Date,Mkt-RF,SMB,RF"}, []string{"PERMNO,date,PRC,RET,SHROUT,DLRET"}
+	for day, d := range w.days {
+		market = append(market, fmt.Sprintf("%s,%.12f,%.12f,%.12f", d, w.factors[1].Values[day], w.factors[0].Values[day], simple(w.rate.Values[day])))
+	}
+	const lastDay = 600
+	w.stocks[0].Series, w.stocks[0].MarketValue = w.stocks[0].Slice(0, lastDay+1), w.stocks[0].MarketValue.Slice(0, lastDay+1)
+	for i, stock := range w.stocks {
+		for day, d := range stock.Dates {
+			r := simple(stock.Values[day]+w.rate.Values[day]) / 100
+			stocks = append(stocks, fmt.Sprintf("%d,%s,%.12f,%.14f,1000,", 10000+i, d, stock.MarketValue.Values[day], r))
+		}
+		if i == 0 {
+			stocks[len(stocks)-1] += "-0.3"
+			stock.Values[lastDay] += logOf(-30)
+		}
+	}
+	for name, lines := range map[string][]string{"market.csv": market, "stocks.csv": stocks} {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(strings.Join(lines, "\n")), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	got, want := must(New(sample.Open(dir), Size()).WithGroups(3).ByValue().Alphas()), must(w.sort(Size()).ByValue().Alphas())
+	for g := range want {
+		if !floats.EqualApprox(got[g].Coef, want[g].Coef, 1e-9) {
+			t.Errorf("portfolio %d: got %v, want %v", g+1, got[g].Coef, want[g].Coef)
+		}
 	}
 }
