@@ -1,6 +1,7 @@
-// Package read understands the data files that researchers have: Ken French's,
-// Yahoo's, FRED's, CRSP's, option quotes, intraday prices, and plain tables.
+// Package read understands the data files that researchers have: vendors' daily
+// files such as CRSP's and Ken French's, option quotes, intraday prices, and plain tables.
 //
-// Every reader returns a Report of what it understood. What a file does not
-// tell is asked for through Options, and never guessed.
+// A vendor's file is read by its conventions, and any other by the evidence of
+// its values. The reading is then cross-checked, and every reader returns a Report
+// of what it understood. What a file does not show is asked for through Options.
 package read

@@ -43,20 +43,24 @@ func (p panel) usual(o Options) verdict {
 // guide returns the options by which to read one of a file's series. The stocks of
 // a long file share a column, and so its verdict. Those of a wide file share their units.
 func (v verdict) guide(c *column, o Options, long bool) Options {
-	alone := *c
-	alone.report, alone.doubts = Report{}, nil
-	if err := alone.judge(o); v.kind == "" || err == nil && (verdict{alone.report.Kind, alone.report.Units}) == v {
+	if long && v.kind != "" {
+		c.report.because("%s, as the file's longest series show", strings.TrimSpace(string(v.units)+" "+string(v.kind)))
+		o.Kind, o.Units = v.kind, v.units
+	}
+	if long || v.units == "" || o.Units != "" || c.statedUnits() != "" {
 		return o
 	}
-	if long {
-		c.report.because("%s, like the file's longest series", strings.TrimSpace(string(v.units)+" "+string(v.kind)))
-		o.Kind, o.Units = v.kind, v.units
-	} else if v.units != "" && c.statedUnits() == "" && alone.report.Kind != KindPrices && alone.report.Units != v.units {
-		if o.Units = v.units; alone.report.Units != "" {
-			c.doubt("units may be wrong", series.Always(), "%s is read as %s, like the other columns, though its size suggests %s: if so, convert it.", c.heading, v.units, alone.report.Units)
-		} else {
-			c.report.because("%s, like the other columns", v.units)
-		}
+	alone := *c
+	alone.report, alone.doubts = Report{}, nil
+	_ = alone.judge(o) // its error comes again, unless the units mend it
+	switch own := alone.report; {
+	case own.Kind == KindPrices || own.Units == v.units:
+		return o
+	case own.Units == "":
+		c.report.because("%s, like the other columns", v.units)
+	default:
+		c.doubt("units may be wrong", series.Always(), "%s is read as %s, like the other columns, though its size suggests %s: if so, convert it.", c.heading, v.units, own.Units)
 	}
+	o.Units = v.units
 	return o
 }

@@ -91,22 +91,29 @@ func (s *settings) apply(c *cobra.Command) error {
 	return err
 }
 
-// readOptions returns the reading overrides for a file that a command opens
-// itself. Its role is told by its own name or its folder's, as in a sample.
+// readOptions returns the reading overrides for a file that a command opens itself.
 func (*settings) readOptions(path string) read.Options {
-	absolute, _ := filepath.Abs(path)
-	role := read.Stem(path)
-	switch folder := strings.ToLower(filepath.Base(filepath.Dir(absolute))); folder {
-	case "macro", "portfolios":
-		role = folder + "/" + role
-	case "stocks", "options", "intraday", "factors":
-		role = folder
-	}
-	o, _ := sample.Default().ReadOptions(role) // checked with the other flags
-	general, _ := sample.Default().ReadOptions("")
+	s := sample.Default()
+	o, _ := s.ReadOptions(roleOf(path)) // checked with the other flags
+	general, _ := s.ReadOptions("")
 	o.Column, o.Kind, o.Units = cmp.Or(o.Column, general.Column), cmp.Or(o.Kind, general.Kind), cmp.Or(o.Units, general.Units)
 	o.DateColumn, o.Sheet = cmp.Or(o.DateColumn, general.DateColumn), cmp.Or(o.Sheet, general.Sheet)
 	return o
+}
+
+// roleOf tells a file's role by its name or its folder's, as in a sample. A file outside a sample is taken for stocks.
+func roleOf(path string) string {
+	absolute, _ := filepath.Abs(path)
+	name := strings.ToLower(read.Stem(path))
+	switch folder := strings.ToLower(filepath.Base(filepath.Dir(absolute))); {
+	case folder == "macro" || folder == "portfolios":
+		return folder + "/" + name
+	case slices.Contains([]string{"stocks", "options", "intraday", "factors"}, folder):
+		return folder
+	case slices.Contains([]string{"market", "index", "vix", "options", "intraday", "factors"}, name):
+		return name
+	}
+	return "stocks"
 }
 
 // anchorPaths makes the sample's and the cache's paths absolute, since a cell

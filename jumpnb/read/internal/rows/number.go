@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // Numbers reads the numbers of one file.
@@ -19,12 +20,22 @@ type Numbers struct {
 var (
 	withPoint = regexp.MustCompile(`^[-+]?(\d+|[1-9]\d{0,2}([,' ]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})?(\.\d*)?([eE][-+]?\d+)?$`)
 	withComma = regexp.MustCompile(`^[-+]?(\d+|[1-9]\d{0,2}([.' ]\d{3})+)?(,\d*)?([eE][-+]?\d+)?$`)
-	tidy      = strings.NewReplacer("−", "-", "\u00a0", " ", "\u202f", " ", "’", "'", "R$", "", "US$", "", "$", "", "€", "", "£", "", "¥", "", "￥", "", "₹", "", "₩", "", "%", "", "％", "")
+	tidy      = strings.NewReplacer("−", "-", "\u00a0", " ", "\u202f", " ", "’", "'", "R$", "", "US$", "", "$", "", "€", "", "£", "", "¥", "", "￥", "", "₹", "", "₩", "", "%", "")
 	ungroup   = map[byte]*strings.Replacer{'.': strings.NewReplacer(",", "", "'", "", " ", ""), ',': strings.NewReplacer(".", "", "'", "", " ", "", ",", ".")}
 )
 
+// Narrow turns the full-width letters and digits of East Asian keyboards into ASCII's.
+func Narrow(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r >= '！' && r <= '～' {
+			return r - '！' + '!'
+		}
+		return r
+	}, text)
+}
+
 func bare(text string) string {
-	text = strings.TrimSpace(tidy.Replace(text))
+	text = strings.TrimSpace(tidy.Replace(Narrow(text)))
 	if inner, ok := strings.CutPrefix(text, "("); ok && strings.HasSuffix(inner, ")") {
 		return "-" + strings.TrimSuffix(inner, ")") // an accountant's minus
 	}
@@ -33,7 +44,7 @@ func bare(text string) string {
 
 // IsNumber reports whether text is a number under either decimal mark.
 func IsNumber(text string) bool {
-	if !strings.ContainsAny(text, "0123456789") {
+	if !strings.ContainsFunc(text, unicode.IsDigit) {
 		return false
 	} else if _, plain := (&Numbers{Mark: '.'}).plain([]byte(text)); plain {
 		return true

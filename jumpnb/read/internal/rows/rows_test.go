@@ -51,7 +51,7 @@ func TestRarerDateSpellings(t *testing.T) {
 }
 
 func TestNumberSpellings(t *testing.T) {
-	for text, want := range map[string]float64{"1,234.5": 1234.5, "1'234": 1234, "(0.25)": -0.25, "−3": -3, "$12.50": 12.5, "1.5%": 1.5, "+2e-3": 0.002, ".5": 0.5, "1,23,456.5": 123456.5, "₹7": 7} {
+	for text, want := range map[string]float64{"1,234.5": 1234.5, "1'234": 1234, "(0.25)": -0.25, "−3": -3, "$12.50": 12.5, "1.5%": 1.5, "+2e-3": 0.002, ".5": 0.5, "1,23,456.5": 123456.5, "₹7": 7, "１２．５": 12.5} {
 		if got, err := (&Numbers{Mark: '.'}).Parse([]byte(text)); err != nil || got != want {
 			t.Errorf("%q: %v (%v)", text, got, err)
 		}

@@ -55,12 +55,14 @@ func (l *Lists) flush() (err error) {
 	w := bufio.NewWriterSize(l.file, 1<<20)
 	var link [linkSize]byte
 	for i := range l.lists {
-		if one := &l.lists[i]; len(one.tail) > 0 {
+		if one := &l.lists[i]; len(one.tail) == 0 {
+			one.tail = nil // only a list that still grows keeps its room
+		} else {
 			binary.LittleEndian.PutUint64(link[:], uint64(one.last.offset))
 			binary.LittleEndian.PutUint64(link[8:], uint64(one.last.size))
 			_, _ = w.Write(link[:]) // Flush returns the first error
 			_, _ = w.Write(one.tail)
-			*one = list{last: piece{l.written, int64(linkSize + len(one.tail))}, spilled: one.spilled + len(one.tail)}
+			*one = list{tail: one.tail[:0], last: piece{l.written, int64(linkSize + len(one.tail))}, spilled: one.spilled + len(one.tail)}
 			l.written += one.last.size
 		}
 	}

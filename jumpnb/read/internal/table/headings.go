@@ -101,7 +101,8 @@ func firstData(head []rows.Row, anchor int, fits func(string) bool) int {
 		row := head[first-1]
 		text := field(row, anchor)
 		faulty := text != "" && hasDigit(text[:1]) && len(row.Fields) > 1 && count(row.Fields, rows.IsNumber) > 0
-		if len(row.Fields) != len(head[first].Fields) || !faulty && (text == "" || !rows.IsMissing(text) || first == 1) {
+		missing := text != "" && rows.IsMissing(text) && first > 1 && !spelled(field(head[first], anchor))
+		if len(row.Fields) != len(head[first].Fields) || !faulty && !missing {
 			break
 		}
 		first--

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/jumprisk/jumprisk/jumpnb/read/internal/rows"
 	"github.com/jumprisk/jumprisk/jumpnb/read/internal/spill"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
@@ -116,13 +118,14 @@ func (l *Loaded) long(track Track, onlyOne bool) func(*rows.Stamp) error {
 		}
 		if !bytes.Equal(key, lastKey) {
 			if e = byKey[string(key)]; e == nil {
-				// Letter case does not make another stock.
+				// Neither letter case nor the way an accent is encoded makes another stock.
 				name := rows.String(key)
-				if e = byKey[strings.ToUpper(name)]; e == nil {
+				plain := strings.ToUpper(norm.NFKC.String(name))
+				if e = byKey[plain]; e == nil {
 					e = l.add(track)
 					e.key = name
 				}
-				byKey[string(key)], byKey[strings.ToUpper(name)] = e, e
+				byKey[string(key)], byKey[plain] = e, e
 			}
 			key, lastKey = lastKey, key
 		}
