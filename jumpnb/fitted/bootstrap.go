@@ -1,6 +1,7 @@
 package fitted
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -10,7 +11,6 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/fitted/internal/forecast"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/model"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
@@ -216,7 +216,7 @@ func (b Bootstrap) simulate(p pair, observed ratio, test *BootstrapTest) error {
 	}
 	progress := exhibit.NewProgress("Bootstrap draws", b.draws)
 	defer progress.Close()
-	ratios, err := parallel.Map(b.draws, func(i int) (ratio, error) {
+	ratios, errs := crowd(b.draws, func(i int) (ratio, error) {
 		defer progress.Step()
 		return remember(m, cache.Key(key, fmt.Sprint(b.seed, i)), func() (ratio, error) {
 			return p.draw(origin, seed, days, forecast.Stream(b.seed, i))
@@ -233,7 +233,7 @@ func (b Bootstrap) simulate(p pair, observed ratio, test *BootstrapTest) error {
 		}
 	}
 	test.P = extreme / float64(len(test.Draws)+1)
-	return err
+	return cmp.Or(errs...)
 }
 
 // critical returns the draw that a statistic must exceed for a p-value of at most size, or NaN if there are too few.

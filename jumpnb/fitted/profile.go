@@ -11,7 +11,6 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/fitted/internal/profile"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 )
 
@@ -78,14 +77,14 @@ func (p Profile) traces() ([]trace, error) {
 	}
 	progress := exhibit.NewProgress("Profiling", 2*len(chosen))
 	defer progress.Close()
-	traces := lists.Map(chosen, func(e mle.Estimate) trace { return trace{estimate: e} })
-	parallel.For(2*len(traces), func(i int) {
-		t, side := &traces[i/2], i%2
-		t.sides[side] = p.fit.walk(t.estimate, side, reach(p.level))
-		progress.Step()
+	sides, _ := crowd(2*len(chosen), func(i int) (profile.Side[*Fit], error) {
+		defer progress.Step()
+		return p.fit.walk(chosen[i/2], i%2, reach(p.level)), nil
 	})
-	for i := range traces {
+	traces := make([]trace, len(chosen))
+	for i, e := range chosen {
 		t := &traces[i]
+		t.estimate, t.sides = e, [2]profile.Side[*Fit](sides[2*i:])
 		if t.summarize(p.fit.LogLik); t.LowerAtBound && p.fit.exponential(t.Name) && math.IsInf(p.fit.rangeOf(t.Name)[0], 0) {
 			t.Lower = math.Inf(-1) // its exponential has underflowed
 		}

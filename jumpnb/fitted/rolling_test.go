@@ -14,6 +14,7 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/golden"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/testenv"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/twostep"
@@ -196,4 +197,30 @@ func TestAWindowTakesTheBetterOfAFreshAndAWarmFitAndResumes(t *testing.T) {
 	if got := lists.Map(track.Windows, func(w Window) bool { return w.Result.Converged }); !slices.Equal(got, []bool{false, true, true}) || m.fits.Load() != 5 {
 		t.Errorf("after %d fits, the windows at their maximum are %v", m.fits.Load(), got)
 	}
+}
+
+// BenchmarkNoRollingVaRExplodes rolls the prudence model over the bundled index, and over the market from 1980.
+func BenchmarkNoRollingVaRExplodes(b *testing.B) {
+	roll := func(b *testing.B, s *sample.Sample, ceiling float64) {
+		m, data := must(garchjump.Named("prudence")), must(s.Market())
+		for b.Loop() {
+			rolling := must(Estimate(m, data, m.Starts(data.Values)[0])).Rolling()
+			tracks, backtest := must(rolling.tracks()), must(rolling.Backtest())
+			var highest, multiple float64
+			for i, day := range tracks[ownTrack].Days {
+				highest, multiple = max(highest, day.VaR), max(multiple, day.VaR/tracks[gjrTrack].Days[i].VaR)
+			}
+			if warned := strings.Contains(rolling.Table().FullNote(), "three times"); !(highest < ceiling) || multiple > 3 && !warned {
+				b.Errorf("the VaR reaches %.1f%%, and %.1f times GJR-t's; warned: %t", highest, multiple, warned)
+			}
+			for name, v := range (values{
+				"highest-VaR": highest, "times-GJR": multiple, "gain-over-GARCH": backtest.Gain, "gain-over-GJR": backtest.GainOverGJR,
+				"guarded-days": float64(backtest.Model.Guarded), "excessive-days": float64(backtest.Model.Excessive), "days": float64(backtest.Days),
+			}) {
+				b.ReportMetric(v, name)
+			}
+		}
+	}
+	b.Run("bundled", func(b *testing.B) { roll(b, sample.Bundled(), 35) })
+	b.Run("recent", func(b *testing.B) { roll(b, sample.Open(testenv.Path(b, "recent")).Between("1980", ""), 100) })
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/fitted/internal/forecast"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
@@ -25,7 +24,6 @@ type estimation struct {
 // estimates. So none ends below a fresh fit, and a maximum once found is kept.
 func (r Rolling) estimateWindows(s specification, edges []int, progress *exhibit.Progress) ([]estimation, []error) {
 	returns, n := inUnit(s.base, r.fit.Data.Values), len(edges)-1
-	windows, errs := make([]estimation, n), make([]error, n)
 	estimate := func(b int, starts ...[]float64) (e estimation, err error) {
 		if r.window > 0 {
 			e.start = edges[b] - r.window
@@ -40,9 +38,9 @@ func (r Rolling) estimateWindows(s specification, edges []int, progress *exhibit
 		e.result, err = s.search(m, returns[e.start:edges[b]], mle.Options{}, starts...)
 		return e, err
 	}
-	parallel.For(n, func(b int) {
-		windows[b], errs[b] = estimate(b)
-		progress.Step()
+	windows, errs := crowd(n, func(b int) (estimation, error) {
+		defer progress.Step()
+		return estimate(b)
 	})
 	s.options = s.options.without(starting)
 	var previous *mle.Result
