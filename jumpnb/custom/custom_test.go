@@ -28,46 +28,48 @@ func near(t testing.TB, what string, got, want, tolerance float64) {
 	}
 }
 
-type state struct{ DiffusiveVariance, Intensity, u1, u2 float64 }
+type state struct{ LongRun, ShortRun, Intensity, u1, u2 float64 }
 
-// oneComponent is the library's maheu/one-component, as a user would write it.
-var oneComponent = custom.New("mine", func(p *custom.Params) (state, custom.Step[state]) {
+// noFeedback is the library's maheu/no-feedback, as a user would write it.
+var noFeedback = custom.New("mine", func(p *custom.Params) (state, custom.Step[state]) {
 	mu, psiV := p.New("mu", 0, -5, 5), p.New("psi_v", 0.03, 0, 5)
 	psiS, psiK := p.New("psi_s", -0.02, -5, 0), p.New("psi_k", 0, 0, 1)
-	rho1, rho2, omega := p.New("rho1", 0, -1, 1), p.New("rho2", 0, -1, 1), p.New("omega", 0.01, 0, 1)
-	up, down := p.New("up", 0.01, 0, 1), p.New("down", 0.1, 0, 1)
-	feedback, beta := p.New("feedback", 0, -10, 10), p.New("beta", 0.85, 0, 0.9999)
-	gamma0, gamma1, share := p.New("gamma0", 0.01, 0, 1), p.New("gamma1", 0.98, 0, 0.9999), p.New("share", 0.3, 0, 1)
-	theta, delta := p.New("theta", -0.5, -10, 10), p.New("delta", 0.5, 0.05, 10)
+	rho1, rho2, omega := p.New("rho1", 0, -1, 1), p.New("rho2", 0, -1, 1), p.New("omega", 0.002, 0, 1)
+	up1, down1, beta1 := p.New("up1", 0.005, 0, 1), p.New("down1", 0.01, 0, 1), p.New("beta1", 0.98, 0, 0.9999)
+	up2, down2, beta2 := p.New("up2", 0.005, 0, 1), p.New("down2", 0.1, 0, 1), p.New("beta2", 0.8, 0, 0.9999)
+	gamma0, gamma1, share := p.New("gamma0", 0.02, 0, 1), p.New("gamma1", 0.98, 0, 0.9999), p.New("share", 0.5, 0, 1)
+	theta, delta := p.New("theta", -0.4, -10, 10), p.New("delta", 0.5, 0.05, 10)
 	t2, d2, lambda := theta*theta, delta*delta, gamma0/(1-gamma1)
-	first := state{DiffusiveVariance: max(p.SampleVariance()-lambda*(t2+d2), p.SampleVariance()/10), Intensity: lambda}
+	first := state{LongRun: max(p.SampleVariance()-lambda*(t2+d2), p.SampleVariance()/10), Intensity: lambda}
 	return first, func(s state, day *custom.Day) state {
-		h, lambda := s.DiffusiveVariance, s.Intensity
+		h, lambda := s.LongRun+s.ShortRun, s.Intensity
 		v := h + lambda*(t2+d2)
 		skewness, kurtosis := lambda*theta*(t2+3*d2)/(v*math.Sqrt(v)), 3+lambda*(t2*t2+6*t2*d2+3*d2*d2)/(v*v)
 		premium := mu + psiV*v + psiS*skewness + psiK*kurtosis
 		mean := premium + rho1*s.u1 + rho2*s.u2
 		r, jumps := day.Mixture(mean, h, lambda, theta, delta)
-		e, weight := r-mean, up
-		if e < 0 {
-			weight = down * math.Exp(feedback*jumps)
-		}
-		return state{omega + weight*e*e + beta*h, gamma0 + gamma1*(lambda+share*(jumps-lambda)), r - premium, s.u1}
+		rise, fall := max(r-mean, 0), min(r-mean, 0)
+		long := omega + up1*rise*rise + down1*fall*fall + beta1*s.LongRun
+		short := up2*rise*rise + down2*fall*fall + beta2*s.ShortRun
+		return state{long, short, gamma0 + gamma1*(lambda+share*(jumps-lambda)), r - premium, s.u1}
 	}
 })
 
 func market() sample.Input { return must(sample.Bundled().Market()) }
 
-func builtIn() model.Model { return must(garchjump.Named("one-component")) }
+func builtIn() model.Model { return must(garchjump.Named("no-feedback")) }
 
 func TestAGARCHJumpModelMatchesTheBuiltInOne(t *testing.T) {
-	own := must(fitted.Options{fitted.Starts(1)}.Estimate(oneComponent, market()))
+	own := must(fitted.Options{fitted.Starts(1)}.Estimate(noFeedback, market()))
 	p := own.Params()
-	p["alpha1"] = max(math.Log(p["up"]), -20)
-	p["alpha_a1"], p["alpha_aj1"], p["beta1"], p["gamma2"] = math.Log(p["down"])-p["alpha1"], p["feedback"], p["beta"], p["gamma1"]*p["share"]
-	for _, name := range []string{"up", "down", "feedback", "beta", "share"} {
-		delete(p, name)
+	for _, k := range []string{"1", "2"} {
+		p["alpha"+k] = max(math.Log(p["up"+k]), -20)
+		p["alpha_a"+k] = max(math.Log(p["down"+k]), -20) - p["alpha"+k]
+		delete(p, "up"+k)
+		delete(p, "down"+k)
 	}
+	p["gamma2"] = p["gamma1"] * p["share"]
+	delete(p, "share")
 	library := must(fitted.EstimateFrom(builtIn(), market(), p))
 	near(t, "the maximum", own.LogLik, library.LogLik, 1e-3)
 	for _, name := range []string{"rho1", "gamma1", "theta"} {
@@ -76,7 +78,7 @@ func TestAGARCHJumpModelMatchesTheBuiltInOne(t *testing.T) {
 		near(t, name+"'s error", got.SE/want.SE, 1, 0.02)
 		near(t, name+"'s sandwich error", got.Sandwich/want.Sandwich, 1, 0.03)
 	}
-	for _, name := range []string{"diffusive_variance", "intensity", "jump_probability"} {
+	for _, name := range []string{"long_run", "intensity", "jump_probability"} {
 		near(t, name, must(own.Path(name)).Values[2000]/must(library.Path(name)).Values[2000], 1, 0.01)
 	}
 	ahead := func(f *fitted.Fit) fitted.Horizon { return must(f.Forecast(3).WithPaths(1000).Horizons())[2] }
@@ -87,7 +89,7 @@ func TestAGARCHJumpModelMatchesTheBuiltInOne(t *testing.T) {
 func BenchmarkCell(b *testing.B) {
 	want := must(fitted.Estimate(builtIn(), market())).LogLik
 	for b.Loop() {
-		got := must(fitted.Estimate(oneComponent, market())).LogLik
+		got := must(fitted.Estimate(noFeedback, market())).LogLik
 		b.ReportMetric(got, "loglik")
 		near(b, "the maximum", got, want, 0.01)
 	}
