@@ -74,8 +74,8 @@ func given(market []float64, result *mle.Result, err error) estimate {
 	return estimate{Result: result, Joint: slices.Concat(market, result.Values())}
 }
 
-// maximize fits one stock. The joint fit starts from the two-step one, and again
-// from the published estimates or else from a market with more and smaller jumps.
+// maximize fits one stock. The joint likelihood has several maxima, which differ mostly in
+// the market's jumps, so its search starts from the two-step fit beside each kind of market.
 // A further start, of all the parameters, may be nil.
 func (s *Study) maximize(m *member, market, further []float64) estimate {
 	stock, _ := s.model(m)
@@ -90,11 +90,11 @@ func (s *Study) maximize(m *member, market, further []float64) estimate {
 	if err != nil || s.twoStep {
 		return given(market, own, err)
 	}
-	other := slices.Concat(stockjump.Market{}.Starts(stock.Market)[1], own.Values())
+	markets := append([][]float64{market}, stockjump.Market{}.Starts(stock.Market)...)
+	starts = lists.Map(markets, func(market []float64) []float64 { return slices.Concat(market, own.Values()) })
 	if printed != nil {
-		other = slices.Concat(publishedMarket(), printed)
+		starts = append(starts, slices.Concat(publishedMarket(), printed))
 	}
-	starts = [][]float64{slices.Concat(market, own.Values()), other}
 	if further != nil {
 		starts = append(starts, further)
 	}
