@@ -20,9 +20,7 @@ var maheuPaper = paper{
 		return err
 	},
 	accepts: func(o fitted.Option) bool {
-		// An outside variable's coefficient is a parameter only once another option has added it.
-		ofVariable := strings.HasPrefix(o.Parameter(), "mean_") || strings.HasPrefix(o.Parameter(), "intensity_")
-		return ofVariable || slices.ContainsFunc(garchjump.Names(), func(name string) bool {
+		return slices.ContainsFunc(garchjump.Names(), func(name string) bool {
 			m, _ := garchjump.Named(name)
 			return len(fitted.Options{o}.For(m)) > 0
 		})
