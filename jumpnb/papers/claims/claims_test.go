@@ -19,7 +19,6 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
-	"github.com/jumprisk/jumprisk/jumpnb/papers/li"
 	"github.com/jumprisk/jumprisk/jumpnb/papers/xu"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
@@ -127,7 +126,7 @@ func TestEveryClaimFindsItsEvidence(t *testing.T) {
 }
 
 func TestTheGainIsTheDifferenceInAIC(t *testing.T) {
-	fit := li.New(recent().sample).Fit
+	fit := liRivals(recent().sample)
 	best, rival := must(fit("R-EG")), must(fit("R-NM"))
 	e := must(beats(fit, "R-EG", "R-NM"))
 	near(t, "gain", e.tested.Value, (rival.AIC()-best.AIC())/2, 1e-6)

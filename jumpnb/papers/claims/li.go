@@ -4,6 +4,7 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/papers/li"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
+	"github.com/jumprisk/jumprisk/jumpnb/twostep"
 )
 
 var liClusters = nested{func(s *sample.Sample) fitter { return li.New(s).Fit }, "C-NM", "R-NM"}
@@ -13,7 +14,7 @@ const liBias = "Li's premium counts the price of ordinary volatility as that of 
 var liPaper = paper{
 	authors: "Li", from: 1950, to: 2014,
 	method: "Each period is fitted alone. LR tests C-NM against R-NM, with a bootstrap p-value. Gain is R-EG's log-likelihood less its rival's, less one for each extra parameter, " +
-		"with Vuong's Newey-West t-statistic. These fits allow any number of jumps and use the joint estimator. The premium is that of the left tail, and the slopes are those of Table 5.",
+		"with Vuong's Newey-West t-statistic. The fits are joint maxima; those of the gains allow two jumps a day, as the paper's do. The premium is that of the left tail, and the slopes are those of Table 5.",
 	claims: []claim{
 		{text: "Jumps cluster", measure: "LR (p)", test: liClusters.test},
 		{text: "Past jumps foretell jumps better than volatility does", measure: "Gain over A-EG (t)", test: bestBeats("A-EG")},
@@ -25,8 +26,11 @@ var liPaper = paper{
 	},
 }
 
+// liRivals fits the models as the paper compares them, with at most two jumps a day.
+func liRivals(s *sample.Sample) fitter { return li.New(s).WithJumps(twostep.TwoJumps).Fit }
+
 func bestBeats(rival string) test {
-	return func(p period) (evidence, error) { return beats(li.New(p.sample).Fit, "R-EG", rival) }
+	return func(p period) (evidence, error) { return beats(liRivals(p.sample), "R-EG", rival) }
 }
 
 func crashPremium(p period) (evidence, error) {

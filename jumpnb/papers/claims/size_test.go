@@ -16,7 +16,6 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/model"
-	"github.com/jumprisk/jumprisk/jumpnb/papers/li"
 	"github.com/jumprisk/jumprisk/jumpnb/papers/xu"
 	"github.com/jumprisk/jumprisk/jumpnb/read"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
@@ -153,7 +152,7 @@ func BenchmarkSizeOnReturns(b *testing.B) {
 // property, so the samples are blocks of the real index's daily gains, less their mean.
 func BenchmarkSizeOfVuongsTest(b *testing.B) {
 	const block = 50
-	fit := fitter(li.New(sample.Bundled()).Fit)
+	fit := liRivals(sample.Bundled())
 	for i, rival := range []string{"A-EG", "R-NM", "R-DE"} {
 		b.Run(rival, func(b *testing.B) {
 			fits := must(fit.both("R-EG", rival))
