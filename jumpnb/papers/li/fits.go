@@ -111,13 +111,13 @@ func (s *Study) aboveConstant(m twostep.Model, fit *fitted.Fit) *fitted.Fit {
 	inner := m
 	inner.Intensity = twostep.Constant
 	constant, err := s.estimate(inner, fit.Data)
-	if err != nil || constant.LogLik <= fit.LogLik+sameHeight {
+	if err != nil || !beats(constant, fit) {
 		return fit
 	}
 	start, rate := fit.Params(), constant.Params()["lambda"]
 	maps.Copy(start, constant.Params())
 	maps.Copy(start, map[string]float64{"lambda0": rate, "lambda1": 0, "theta": rate, "beta": 0})
-	if fit = s.restarted(m, fit, start); constant.LogLik <= fit.LogLik+sameHeight {
+	if fit = s.restarted(m, fit, start); !beats(constant, fit) {
 		return fit
 	}
 	doubted, result := *fit, *fit.Result
@@ -128,14 +128,14 @@ func (s *Study) aboveConstant(m twostep.Model, fit *fitted.Fit) *fitted.Fit {
 	return &doubted
 }
 
-// sameHeight is the gain in log-likelihood below which two maxima count as one.
-const sameHeight = 1e-3
+// beats reports whether a is higher than b by more than two searches of one maximum differ.
+func beats(a, b *fitted.Fit) bool { return a.LogLik > b.LogLik+1e-3 }
 
 // restarted is the fit, or a higher one that a search from the given values reaches.
 func (s *Study) restarted(m twostep.Model, fit *fitted.Fit, start map[string]float64) *fitted.Fit {
 	x := lists.Map(m.Params(), func(p mle.Param) float64 { return start[p.Name] })
 	// Another model's estimates may be no valid start, which leaves the fit as it is.
-	if again, err := s.options().For(m).Estimate(m, fit.Data, x); err == nil && again.LogLik > fit.LogLik+sameHeight {
+	if again, err := s.options().For(m).Estimate(m, fit.Data, x); err == nil && beats(again, fit) {
 		return again
 	}
 	return fit

@@ -123,7 +123,7 @@ func nearest(readings []reading, standard bool) impliedTails {
 		if i == 0 || r.Date != readings[i-1].Date {
 			days++
 		}
-		if taken := tails.Left.Value; math.IsNaN(r.Value[0]+r.Value[1]) || taken.Span().Contains(r.Date) {
+		if taken := tails.Left.Value; slices.ContainsFunc(r.Value[:], math.IsNaN) || taken.Span().Contains(r.Date) {
 			continue
 		}
 		for side, t := range [2]*impliedTail{&tails.Right, &tails.Left} {

@@ -62,7 +62,7 @@ func (s *Study) premiumsOf(c *exhibit.Caption, in *index, best run) (*premiums, 
 		"less that of the model R-EG. It covers %d days, %s.",
 		rightStrike, leftStrike, p.left.premium.Len(), p.left.premium.Span())
 	implied.note(c)
-	if right, left := p.right.extrapolated.Len(), p.left.extrapolated.Len(); right+left > 0 {
+	if right, left := p.right.extrapolated.Len(), p.left.extrapolated.Len(); max(right, left) > 0 {
 		c.Detail("", "The quotes stop short of the strike on %d days on the right and %d on the left, "+
 			"where the outermost quote's implied volatility stands in.", right, left)
 	}

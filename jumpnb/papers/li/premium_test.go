@@ -206,3 +206,18 @@ func TestNearestExpiry(t *testing.T) {
 		t.Errorf("%+v", got)
 	}
 }
+
+func TestAnExpiryIsStandardNearTheThirdFriday(t *testing.T) {
+	friday := series.NewDate(2019, 4, 19)
+	if offStandard(friday) != 0 || offStandard(friday-1) != 1 || offStandard(friday+7) != 7 {
+		t.Error(offStandard(friday), offStandard(friday-1), offStandard(friday+7))
+	}
+}
+
+func TestAShortPanelOfQuotesSaysHowManyMonthsItNeeds(t *testing.T) {
+	s := fourYears()
+	s.quotes = s.sample.Between("2009-01", "2010-06")
+	if notice := s.Table5().Notice; !strings.Contains(notice, "18 months are too few") || !strings.Contains(notice, "25 consecutive") {
+		t.Error(notice)
+	}
+}

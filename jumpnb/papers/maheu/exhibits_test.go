@@ -15,6 +15,7 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/golden"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study/studytest"
 	"github.com/jumprisk/jumprisk/jumpnb/read"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
@@ -264,4 +265,11 @@ type withIntercept struct{ fit *fitted.Fit }
 func (w withIntercept) fits(s *Study, models []string) ([]*fitted.Fit, error) {
 	rest, err := given{}.fits(s, models[1:])
 	return append([]*fitted.Fit{w.fit}, rest...), err
+}
+
+func TestASensitivityHasARangeEvenIfTheRiskIsConstant(t *testing.T) {
+	figure, constant := new(exhibit.Figure), study.Summarize([]float64{2, 2})
+	sensitivity(figure.AddPanel("", "", ""), "σ", constant, constant, func(x, _ float64) float64 { return x })
+	rows := figure.Data().Rows
+	studytest.Near(t, "the curve's end", rows[len(rows)-1].Cells[0].Value, 3, 1e-12)
 }

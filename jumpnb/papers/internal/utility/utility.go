@@ -44,8 +44,8 @@ func (u Cubic) Weight(f Forecast, riskFree, low, high float64) float64 {
 	if w := 2 * a / (math.Sqrt(b*b-4*a*c) - b); !math.IsNaN(w) && !math.IsInf(w, 0) {
 		return min(max(w, low), high)
 	}
-	expected := func(w float64) float64 { return w * (a + w*(b/2+w*c/3)) }
-	if expected(high) > expected(low) {
+	// The slope is then linear, or never zero, so its sign halfway is that of its integral.
+	if middle := (low + high) / 2; a+middle*(b+middle*c) > 0 {
 		return high
 	}
 	return low

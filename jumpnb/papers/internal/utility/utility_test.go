@@ -59,6 +59,12 @@ func TestWithoutALocalMaximumTheBetterBoundIsTaken(t *testing.T) {
 	if w := (Cubic{-0.25, 0.4}).Weight(Forecast{-1, 1, -1}, 0, -3, 2); w != -3 {
 		t.Error(w)
 	}
+	// Expected utility is w² - 2w, which is as high at -1 as at 3.
+	for high, want := range map[float64]float64{2.9: -1, 3.1: 3.1} {
+		if w := (Cubic{0.25, 0}).Weight(Forecast{-2, 4, 0}, 0, -1, high); w != want {
+			t.Errorf("up to %v, the weight is %v", high, w)
+		}
+	}
 	if r := (Cubic{-2, 0}).Equivalent(1); !math.IsNaN(r) {
 		t.Errorf("a utility above the highest has the equivalent %v", r)
 	}
