@@ -48,18 +48,26 @@ func mustFit(t testing.TB, m model.Model, returns []float64, starts ...[]float64
 }
 
 // plainLogLik follows the paper's equations one by one.
-func plainLogLik(p map[string]float64, form premiumForm, returns []float64) (total float64) {
+func plainLogLik(p map[string]float64, form premiumForm, returns []float64, outside ...model.Variable) (total float64) {
 	theta, delta := p["theta"], p["delta"]
-	lambda, sample := p["gamma0"]/(1-p["gamma1"]), stat.PopVariance(returns, nil)
-	long := max(sample-lambda*(theta*theta+delta*delta), sample/10)
-	var short, u1, u2 float64
-	for _, r := range returns {
+	base, sample := p["gamma0"]/(1-p["gamma1"]), stat.PopVariance(returns, nil)
+	var long, short, u1, u2 float64
+	for t, r := range returns {
+		effect := map[model.Place]float64{}
+		for _, x := range outside {
+			effect[x.In] += p[x.Param()] * x.Values[t]
+		}
+		tilt := math.Exp(effect[model.InIntensity])
+		lambda := base * tilt
+		if t == 0 {
+			long = max(sample-lambda*(theta*theta+delta*delta), sample/10)
+		}
 		h := long + short
 		v := h + lambda*(theta*theta+delta*delta)
 		s := lambda * (math.Pow(theta, 3) + 3*theta*delta*delta) / math.Pow(v, 1.5)
 		k := 3 + lambda*(math.Pow(theta, 4)+6*theta*theta*delta*delta+3*math.Pow(delta, 4))/(v*v)
 		g, decimal := p["gamma"], v/1e4
-		m := p["mu"] + map[premiumForm]float64{
+		m := p["mu"] + effect[model.InMean] + map[premiumForm]float64{
 			priceMoments: p["psi_v"]*v + p["psi_s"]*s + p["psi_k"]*k,
 			priceLinear:  p["psi_v"]*h + p["psi_j"]*lambda,
 			pricePower:   100 * ((g-0.5)*decimal - (3*g*g-3*g+1)/6*math.Pow(decimal, 1.5)*s + (4*g*g*g-6*g*g+4*g-1)/24*decimal*decimal*k),
@@ -83,7 +91,7 @@ func plainLogLik(p map[string]float64, form premiumForm, returns []float64) (tot
 			return math.Exp(alpha) * e * e
 		}
 		long, short = p["omega"]+impact("1")+p["beta1"]*long, impact("2")+p["beta2"]*short
-		lambda = p["gamma0"] + p["gamma1"]*lambda + p["gamma2"]*(n-lambda)
+		base = p["gamma0"] + p["gamma1"]*base + p["gamma2"]*(n/tilt-base)
 		u1, u2 = r-m, u1
 	}
 	return total

@@ -51,13 +51,10 @@ func (m *Model) Params() []mle.Param { return slices.Clone(m.params) }
 func (m *Model) paramsFor(days int, sd float64) []mle.Param {
 	params := m.Params()
 	for i := range params {
-		p, power := &params[i], dimension[params[i].Name]
+		p, factor := &params[i], math.Pow(sd, m.dimension(i))
 		if k := m.slots[i] - slots; k >= 0 {
-			if *p = coefficientOf(m.variables[k], days); m.variables[k].In == model.InMean {
-				power = 1
-			}
+			*p = coefficientOf(m.variables[k], days)
 		}
-		factor := math.Pow(sd, power)
 		p.Lower, p.Upper, p.Scale, p.Pole = p.Lower*factor, p.Upper*factor, p.Scale*factor, p.Pole*factor
 	}
 	return params

@@ -3,8 +3,11 @@ package garchjump
 import (
 	"maps"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
 // regime is a kind of maximum that these likelihoods have, as rough values for
@@ -55,6 +58,24 @@ func (m *Model) startFrom(values regime, sd float64) []float64 {
 	}
 	values.rescale(sd)
 	return m.Embed(values)
+}
+
+// Rescaled returns the parameters that describe returns so many times as large.
+// It is exact for every model but power, whose prices assume percent.
+func (m *Model) Rescaled(params []float64, factor float64) []float64 {
+	scaled := slices.Clone(params)
+	for i := range min(len(scaled), len(m.params)) {
+		scaled[i] *= math.Pow(factor, m.dimension(i))
+	}
+	return scaled
+}
+
+// dimension is the power of the returns' scale with which parameter i grows.
+func (m *Model) dimension(i int) float64 {
+	if k := m.slots[i] - slots; k >= 0 && m.variables[k].In == model.InMean {
+		return 1
+	}
+	return dimension[m.params[i].Name]
 }
 
 // rescale makes the values suit returns that are so many times as large.

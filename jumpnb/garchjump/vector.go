@@ -7,10 +7,13 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump/internal/kernel/layout"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lanes"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
 // fitsLanes reports whether the vector kernels can compute the model.
-func (m *Model) fitsLanes() bool { return lanes.Available() && m.HasIntensity() && m.variables == nil }
+func (m *Model) fitsLanes() bool {
+	return lanes.Available() && m.HasIntensity() && len(m.variables) <= layout.Variables
+}
 
 var passes = sync.Pool{New: func() any { return new(kernel.Pass) }}
 
@@ -22,7 +25,7 @@ func (m *Model) logLikInLanes(z, returns []float64, sampleVariance float64, d *m
 	c.prepare(p, sampleVariance)
 	p.Returns, p.WantOuter = returns, d != nil && d.PerObservation()
 	sound := c.z[slotGamma0] > 0 && p.Run()
-	if p.Returns = nil; !sound {
+	if p.Returns, p.Variables = nil, nil; !sound {
 		return m.logLik(z, returns, sampleVariance, d)
 	}
 	if d == nil {
@@ -47,6 +50,12 @@ func (m *Model) logLikInLanes(z, returns []float64, sampleVariance float64, d *m
 func (c *coefficients) prepare(p *kernel.Pass, sampleVariance float64) {
 	p.Constants = layout.Constants[float64]{}
 	copy(lanes.Cells[float64](&p.Constants.Working), c.z[:])
+	for k, v := range c.variables {
+		p.Variables, p.Constants.Loadings[k] = append(p.Variables, v.Values), c.loadings[k]
+		if v.In == model.InIntensity {
+			p.Constants.Tilts[k] = -1
+		}
+	}
 	switch c.form {
 	case priceLinear:
 		p.Constants.Linear = -1
@@ -56,7 +65,8 @@ func (c *coefficients) prepare(p *kernel.Pass, sampleVariance float64) {
 	}
 	first, bySlot := c.start(sampleVariance)
 	p.First.Level = first.laidOut()
-	for slot := range p.First.By {
+	clear(p.First.By[:])
+	for slot := range bySlot {
 		p.First.By[slot] = bySlot[slot].laidOut()
 	}
 }
@@ -72,11 +82,11 @@ func mergePrices(d *lanes.Derivatives, slopes [3]float64) {
 	}
 	d.Gradient[slotPrice1] = merged(&d.Gradient)
 	var cross [lanes.Columns]float64
-	for slot := range slots {
+	for slot := range cross {
 		cross[slot] = merged(&d.Outer[slot])
 	}
 	cross[slotPrice1] = merged(&cross)
-	for slot := range slots {
+	for slot := range d.Outer {
 		d.Outer[slot][slotPrice1], d.Outer[slotPrice1][slot] = cross[slot], cross[slot]
 	}
 }

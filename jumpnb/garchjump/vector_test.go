@@ -28,7 +28,9 @@ func TestTheVectorPassEqualsThePlainOneWhateverSharesItsLanes(t *testing.T) {
 	var checks []func()
 	for k, m := range models {
 		for draw := 0; m.fitsLanes() && draw < 4; draw++ {
-			z := mle.Working(m.params, m.startFrom(dice{rand.New(rand.NewPCG(uint64(k), uint64(draw)))}.regime(), 1))
+			m, values := m.with(variables(600)[:draw]), dice{rand.New(rand.NewPCG(uint64(k), uint64(draw)))}.regime()
+			maps.Copy(values, loadings)
+			z := mle.Working(m.params, m.startFrom(values, 1))
 			days := returns[:400+50*draw]
 			all.Go(func() {
 				got, want := mle.NewDerivs(len(z), true), mle.NewDerivs(len(z), true)

@@ -17,6 +17,9 @@ type Doubt struct {
 	Minor bool
 }
 
+// SetAside is the Brief of the doubt that gives the reason why the model rejected some searches.
+const SetAside = "collapsed maxima set aside"
+
 // AddDoubt adds a doubt's sentence to Remarks, and keeps the rest of it for Concerns.
 func (r *Result) AddDoubt(d Doubt) {
 	r.Remarks, r.Explained = append(slices.Clip(r.Remarks), d.Text), append(slices.Clip(r.Explained), d)

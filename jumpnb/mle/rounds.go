@@ -187,7 +187,7 @@ func (c *campaign) survey(r *Result, found float64) {
 	}
 	if rejected != nil {
 		text := fmt.Sprintf("%d of %d searches were set aside, because %s.", len(rejected), r.Starts, rejected[0].rejected)
-		r.AddDoubt(Doubt{Brief: "collapsed maxima set aside", Text: text})
+		r.AddDoubt(Doubt{Brief: SetAside, Text: text})
 	}
 	r.Fragile = r.Starts > 1 && r.Reached <= 1+r.Starts/20 || highest > r.LogLik+materially
 }

@@ -2,23 +2,36 @@ package maheu
 
 import (
 	"maps"
-	"slices"
 	"strings"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/fitted"
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/model"
 	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/scorecard"
-	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
 
+// publishedVolatility is the standard deviation of the paper's daily returns, in percent.
+const publishedVolatility = 1.023
+
 func shortName(m *garchjump.Model) string { return strings.TrimPrefix(m.Name(), "maheu/") }
 
-// publishedStart is the model's column in the paper. What the paper does not print comes from the prudence model.
-func publishedStart(m *garchjump.Model) []float64 {
+// named returns a model that is known to exist.
+func named(name string) *garchjump.Model {
+	m, _ := garchjump.Named(name)
+	return m
+}
+
+func allModels() []*garchjump.Model { return lists.Map(garchjump.Names(), named) }
+
+// publishedStart is the model's column in the paper, scaled from the paper's
+// returns to the data. What the paper does not print comes from the prudence model.
+func publishedStart(m *garchjump.Model, data sample.Input) []float64 {
 	bySymbol := scorecard.Column(published(), "table-ii", "prudence")
 	for _, table := range []string{"table-ii", "table-iii", "table-iv"} {
 		maps.Copy(bySymbol, scorecard.Column(published(), table, shortName(m)))
@@ -31,8 +44,10 @@ func publishedStart(m *garchjump.Model) []float64 {
 		for _, symbol := range []string{"ω", "α_{1}", "β_{1}", "α_{a,1}"} {
 			bySymbol[symbol] = scorecard.Column(published(), "table-iv", "gim1")[symbol]
 		}
+		bySymbol["α_{a,j,1}"] = -1 // the one component also does the short-run one's work, which jumps hardly damp
 	}
-	return lists.Map(m.Params(), func(p mle.Param) float64 { return bySymbol[p.Symbol] })
+	start := lists.Map(m.Params(), func(p mle.Param) float64 { return bySymbol[p.Symbol] })
+	return m.Rescaled(start, stat.PopStdDev(data.Values, nil)/publishedVolatility)
 }
 
 func (s *Study) prepare(model string) (*garchjump.Model, sample.Input, error) {
@@ -44,26 +59,18 @@ func (s *Study) prepare(model string) (*garchjump.Model, sample.Input, error) {
 	return m, data, err
 }
 
-// Fit searches from the published estimates, the model's own starts and the
-// intercept model's estimates, and returns the highest maximum. garchjump.Names
-// lists the models.
+// Fit returns the highest maximum found: by the model's full search, from the
+// published estimates, and from the models nested in it. It is never below
+// Reported, nor below the Fit of a nested model. garchjump.Names lists the models.
 func (s *Study) Fit(model string) (*fitted.Fit, error) {
 	m, data, err := s.prepare(model)
+	if err == nil {
+		err = s.options().Check(m)
+	}
 	if err != nil {
 		return nil, err
 	}
-	return highestFit(m, data)
-}
-
-func highestFit(m *garchjump.Model, data sample.Input) (*fitted.Fit, error) {
-	starts := append([][]float64{publishedStart(m)}, m.Starts(data.Values)...)
-	if shortName(m) != "intercept" {
-		full, _ := garchjump.Named("intercept")
-		if fit, err := fitted.Estimate(full, data, publishedStart(full)); err == nil {
-			starts = append(starts, m.Embed(fit.Params()))
-		}
-	}
-	return fitted.Estimate(m, data, starts...)
+	return newSearch(data, s.options()).highest[m]()
 }
 
 // FitFrom searches from the given values alone.
@@ -72,7 +79,7 @@ func (s *Study) FitFrom(model string, start map[string]float64) (*fitted.Fit, er
 	if err != nil {
 		return nil, err
 	}
-	return fitted.EstimateFrom(m, data, start)
+	return s.options().EstimateFrom(m, data, start)
 }
 
 // At evaluates a model at the given values.
@@ -81,7 +88,7 @@ func (s *Study) At(model string, params map[string]float64) (*fitted.Fit, error)
 	if err != nil {
 		return nil, err
 	}
-	return fitted.Evaluate(m, data, params)
+	return s.options().Evaluate(m, data, params)
 }
 
 // Reported returns the fit that the exhibits show: the maximum reached from
@@ -95,39 +102,21 @@ func (s *Study) Reported(model string) (*fitted.Fit, error) {
 	return fits[0], nil
 }
 
-func (s *Study) reported(models ...string) ([]*fitted.Fit, error) {
+func (s *Study) reported(names ...string) (_ []*fitted.Fit, err error) {
+	models := make([]*garchjump.Model, len(names))
+	for i, name := range names {
+		if models[i], err = garchjump.Named(name); err != nil {
+			return nil, err
+		}
+	}
+	if err := s.options().Check(lists.Map(allModels(), func(m *garchjump.Model) model.Model { return m })...); err != nil {
+		return nil, err
+	}
 	data, err := s.sample.Market()
 	if err != nil {
 		return nil, err
 	}
-	family, err := s.family(data)
-	if err != nil {
-		return nil, err
-	}
-	return study.Each("Fitting models", len(models), func(i int) (*fitted.Fit, error) {
-		m, err := garchjump.Named(models[i])
-		if err != nil {
-			return nil, err
-		}
-		highest, err := highestFit(m, data)
-		if err != nil {
-			return nil, err
-		}
-		fit := family[models[i]]
-		if fit == nil {
-			fit, err = s.anchored(m, data)
-		}
-		if err != nil || s.highest {
-			return fit, err
-		}
-		shown, result := *fit, *fit.Result
-		if shown.Result, result.Rivals = &result, nil; highest.LogLik > fit.LogLik+0.01 {
-			if result.Rivals = []mle.Rival{{LogLik: highest.LogLik, Values: highest.Values()}}; !highest.Converged {
-				result.Rivals, result.Remarks = nil, append(slices.Clip(result.Remarks), "A search from another start rose higher without finding a maximum.")
-			}
-		}
-		return &shown, nil
-	})
+	return newSearch(data, s.options()).showAll(models, s.highest)
 }
 
 // describe notes the data, and the doubts about the fits.

@@ -13,12 +13,14 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lanes"
 )
 
-// Pass is one run over the returns. Its derivatives are in all of layout.Working.
+// Pass is one run over the returns. Its derivatives are in all of layout.Working, and then in the variables' coefficients.
 type Pass struct {
 	Constants layout.Constants[float64]
 	// First is the state before the first day. Its Total need not be set.
 	First   layout.State[float64]
 	Returns []float64
+	// Variables holds the values of up to layout.Variables outside variables.
+	Variables [][]float64
 	// WantOuter asks for the outer product of the scores.
 	WantOuter bool
 
@@ -26,51 +28,70 @@ type Pass struct {
 	lanes.Derivatives
 }
 
-var queue = lanes.NewQueue(func() lanes.Engine[*Pass] { return newEngine(lanes.Best()) })
+// Passes with outside variables have kernels of their own, and so a queue of their own.
+var (
+	plain   = lanes.NewQueue(func() lanes.Engine[*Pass] { return newEngine(lanes.Best(), false) })
+	outside = lanes.NewQueue(func() lanes.Engine[*Pass] { return newEngine(lanes.Best(), true) })
+)
 
 // Run computes the pass, and needs lanes.Available. It reports false if a density or a
 // variance came near the ends of floating point or was undefined. The results are then of no use.
 func (p *Pass) Run() bool {
-	queue.Run(p)
-	return math.Abs(p.LogLik+floats.Sum(p.Gradient[:layout.Size])) < math.MaxFloat64
+	if len(p.Variables) == 0 {
+		plain.Run(p)
+	} else {
+		outside.Run(p)
+	}
+	return math.Abs(p.LogLik+floats.Sum(p.Gradient[:layout.Size+len(p.Variables)])) < math.MaxFloat64
 }
 
 type (
 	vector    = lanes.Vector
 	constants = layout.Constants[vector]
 	state     = layout.State[vector]
+	day       = layout.Day[vector]
 	sum       = layout.Sum[vector]
 	counts    = [layout.MoreTerms]layout.Count[vector]
 	scores    = lanes.Scores[vector]
+
+	beginKernel  = func(m *sum, c *constants, d *day, from *state, lanes int)
+	finishKernel = func(m *sum, c *constants, d *day, from, to *state, s *scores, lanes int)
 )
 
 // kernels are the generated functions for one instruction set. Their formulas are in the folder generate.
 type kernels struct {
-	begin  func(m *sum, c *constants, r *vector, from *state, lanes int)
-	extend func(m *sum, n *counts, lanes int)
-	finish func(m *sum, c *constants, r *vector, from, to *state, s *scores, lanes int)
+	beginPlain, beginOutside   beginKernel
+	extend                     func(m *sum, n *counts, lanes int)
+	finishPlain, finishOutside finishKernel
 }
 
 type engine struct {
 	// The vectors come first, where they are aligned.
 	constants constants
 	states    [2]state
-	returns   [lanes.Block]vector
+	days      [lanes.Block]day
 	sum       sum
 	later     [(layout.MaxTerms - layout.FirstTerms) / layout.MoreTerms]counts
 	sums      lanes.Sums
 
 	*kernels
+	begin  beginKernel
+	finish finishKernel
 	// current is which of the states holds today's.
 	current int
-	// left holds each lane's returns that are still to come, and busy has all bits set for the lanes in use.
-	left [lanes.Width][]float64
+	// passes are those in the lanes, and done counts the days that each has behind it.
+	passes [lanes.Width]*Pass
+	done   [lanes.Width]int
+	// busy has all bits set for the lanes in use.
 	busy [lanes.Width]uint64
 }
 
-func newEngine(set lanes.Set) *engine {
+func newEngine(set lanes.Set, variables bool) *engine {
 	e := &engine{kernels: kernelsFor(set)}
-	e.sums.Set, e.sums.Params = set, layout.Size
+	e.begin, e.finish, e.sums.Set, e.sums.Params = e.beginPlain, e.finishPlain, set, layout.Size
+	if variables {
+		e.begin, e.finish, e.sums.Params = e.beginOutside, e.finishOutside, layout.Size+layout.Variables
+	}
 	j := float64(layout.FirstTerms)
 	for block := range e.later {
 		for i := range e.later[block] {
@@ -82,34 +103,42 @@ func newEngine(set lanes.Set) *engine {
 }
 
 func (e *engine) Begin(lane int, p *Pass) int {
-	e.left[lane], e.busy[lane], p.First.Total = p.Returns, math.MaxUint64, lanes.Empty()
+	e.passes[lane], e.done[lane], e.busy[lane], p.First.Total = p, 0, math.MaxUint64, lanes.Empty()
 	lanes.SetLane(&e.constants, lane, &p.Constants)
 	lanes.SetLane(&e.states[e.current], lane, &p.First)
 	e.sums.Begin(lane, p.WantOuter)
 	return len(p.Returns)
 }
 
-func (e *engine) Advance(days, used int) {
-	// A free lane borrows returns, which keeps it clear of slow, subnormal numbers.
-	borrowed := e.left[used-1]
-	for lane, left := range e.left {
-		if left == nil {
-			left = borrowed
-		} else {
-			e.left[lane] = left[days:]
+// gather takes each lane's next days. A free lane borrows returns, which keeps it clear of slow, subnormal numbers.
+func (e *engine) gather(days, used int) {
+	for lane, p := range e.passes {
+		from := e.done[lane]
+		if p == nil {
+			p, from = e.passes[used-1], 0
 		}
-		for t, r := range left[:days] {
-			e.returns[t][lane] = r
+		for t, r := range p.Returns[from:][:days] {
+			e.days[t].Return[lane] = r
 		}
+		for k, values := range p.Variables {
+			for t, x := range values[from:][:days] {
+				e.days[t].Values[k][lane] = x
+			}
+		}
+		e.done[lane] += days
 	}
+}
+
+func (e *engine) Advance(days, used int) {
+	e.gather(days, used)
 	for t := range days {
 		from, to := &e.states[e.current], &e.states[1-e.current]
 		e.current = 1 - e.current
-		e.begin(&e.sum, &e.constants, &e.returns[t], from, used)
+		e.begin(&e.sum, &e.constants, &e.days[t], from, used)
 		for block := 0; block < len(e.later) && e.unfinished(); block++ {
 			e.extend(&e.sum, &e.later[block], used)
 		}
-		e.finish(&e.sum, &e.constants, &e.returns[t], from, to, &e.sums.Scores[t], used)
+		e.finish(&e.sum, &e.constants, &e.days[t], from, to, &e.sums.Scores[t], used)
 	}
 	e.sums.Add(days, used)
 }
@@ -124,7 +153,7 @@ func (e *engine) unfinished() bool {
 }
 
 func (e *engine) End(lane int, p *Pass) {
-	e.left[lane], e.busy[lane] = nil, 0
+	e.passes[lane], e.busy[lane] = nil, 0
 	p.LogLik = lanes.LogLik(&e.states[e.current].Total, lane) - float64(len(p.Returns))*math.Log(2*math.Pi)/2
 	e.sums.End(lane, &p.Derivatives)
 }

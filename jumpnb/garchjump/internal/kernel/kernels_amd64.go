@@ -7,36 +7,52 @@ package kernel
 import "github.com/jumprisk/jumprisk/jumpnb/internal/lanes"
 
 //go:noescape
-func beginAVX2(m *sum, c *constants, r *vector, from *state, lanes int)
-
-//go:noescape
-func beginAVX512(m *sum, c *constants, r *vector, from *state, lanes int)
-
-//go:noescape
 func extendAVX2(m *sum, n *counts, lanes int)
 
 //go:noescape
 func extendAVX512(m *sum, n *counts, lanes int)
 
 //go:noescape
-func finishAVX2(m *sum, c *constants, r *vector, from *state, to *state, s *scores, lanes int)
+func beginPlainAVX2(m *sum, c *constants, d *day, from *state, lanes int)
 
 //go:noescape
-func finishAVX512(m *sum, c *constants, r *vector, from *state, to *state, s *scores, lanes int)
+func beginPlainAVX512(m *sum, c *constants, d *day, from *state, lanes int)
+
+//go:noescape
+func finishPlainAVX2(m *sum, c *constants, d *day, from *state, to *state, s *scores, lanes int)
+
+//go:noescape
+func finishPlainAVX512(m *sum, c *constants, d *day, from *state, to *state, s *scores, lanes int)
+
+//go:noescape
+func beginOutsideAVX2(m *sum, c *constants, d *day, from *state, lanes int)
+
+//go:noescape
+func beginOutsideAVX512(m *sum, c *constants, d *day, from *state, lanes int)
+
+//go:noescape
+func finishOutsideAVX2(m *sum, c *constants, d *day, from *state, to *state, s *scores, lanes int)
+
+//go:noescape
+func finishOutsideAVX512(m *sum, c *constants, d *day, from *state, to *state, s *scores, lanes int)
 
 func kernelsFor(set lanes.Set) *kernels {
 	switch set {
 	case lanes.AVX2:
 		return &kernels{
-			begin:  beginAVX2,
-			extend: extendAVX2,
-			finish: finishAVX2,
+			extend:        extendAVX2,
+			beginPlain:    beginPlainAVX2,
+			finishPlain:   finishPlainAVX2,
+			beginOutside:  beginOutsideAVX2,
+			finishOutside: finishOutsideAVX2,
 		}
 	case lanes.AVX512:
 		return &kernels{
-			begin:  beginAVX512,
-			extend: extendAVX512,
-			finish: finishAVX512,
+			extend:        extendAVX512,
+			beginPlain:    beginPlainAVX512,
+			finishPlain:   finishPlainAVX512,
+			beginOutside:  beginOutsideAVX512,
+			finishOutside: finishOutsideAVX512,
 		}
 	}
 	return nil
@@ -44,12 +60,8 @@ func kernelsFor(set lanes.Set) *kernels {
 
 //lint:ignore U1000 the assembly reads it
 var literals = lanes.Spread(
-	0x4008000000000000,
-	0x4018000000000000,
 	0x3ff0000000000000,
 	0xbfe0000000000000,
-	0x4000000000000000,
-	0x4010000000000000,
 	0xc07cc00000000000,
 	0x3ff71547652b82fe,
 	0x43380000000003ff,
@@ -64,6 +76,12 @@ var literals = lanes.Spread(
 	0x3f56c16c16c16c17,
 	0x3fe0000000000000,
 	0x3fc5555555555555,
+	0x3dcb7cdfd9d7bdbb,
+	0x0000000000000000,
+	0x4008000000000000,
+	0x4018000000000000,
+	0x4000000000000000,
+	0x4010000000000000,
 	0x3fd5555555555555,
 	0x4022000000000000,
 	0x3fd0000000000000,
@@ -81,8 +99,6 @@ var literals = lanes.Spread(
 	0x3fbc71c71c71c71c,
 	0x4054400000000000,
 	0x3fb999999999999a,
-	0x3dcb7cdfd9d7bdbb,
-	0x0000000000000000,
 	0x4085e00000000000,
 	0x4330000000000000,
 	0x43300000000003ff,

@@ -5,6 +5,7 @@ package main
 import (
 	"log"
 
+	"github.com/jumprisk/jumprisk/jumpnb/garchjump/internal/kernel/layout"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lanes/expr"
 )
 
@@ -20,7 +21,7 @@ var (
 const (
 	argSum = iota
 	argConstants
-	argReturn
+	argDay
 	argFrom
 	argTo
 	argScores
@@ -28,10 +29,17 @@ const (
 	argCounts = argConstants
 )
 
+const (
+	beginArguments  = "m *sum, c *constants, d *day, from *state"
+	finishArguments = beginArguments + ", to *state, s *scores"
+)
+
 var generated = expr.Package{Name: "kernel", Kernels: []expr.Kernel{
-	{Name: "begin", Arguments: "m *sum, c *constants, r *vector, from *state", Build: begin},
 	{Name: "extend", Arguments: "m *sum, n *counts", Build: extend},
-	{Name: "finish", Arguments: "m *sum, c *constants, r *vector, from *state, to *state, s *scores", Build: finish},
+	{Name: "beginPlain", Arguments: beginArguments, Build: func() { begin(0) }},
+	{Name: "finishPlain", Arguments: finishArguments, Build: func() { finish(0) }},
+	{Name: "beginOutside", Arguments: beginArguments, Build: func() { begin(layout.Variables) }},
+	{Name: "finishOutside", Arguments: finishArguments, Build: func() { finish(layout.Variables) }},
 }}
 
 func main() {

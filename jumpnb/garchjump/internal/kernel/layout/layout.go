@@ -8,6 +8,8 @@ import "github.com/jumprisk/jumprisk/jumpnb/internal/lanes"
 const (
 	// Size counts the values in Working.
 	Size = 20
+	// Variables is the most outside variables. Their coefficients follow Working among the parameters.
+	Variables = 4
 	// Every day sums FirstTerms terms of the mixture, and then MoreTerms at a time, up to MaxTerms, while they matter.
 	FirstTerms, MoreTerms, MaxTerms = 10, 4, 26
 )
@@ -30,6 +32,14 @@ type Constants[T any] struct {
 	// The prices are of variance, skewness and kurtosis. If Linear is negative, they are of the
 	// diffusive variance and the intensity. If Raw is, they are of the central moments 2 to 4.
 	Linear, Raw T
+	// Loadings are the outside variables' coefficients. Tilts is negative for those in the intensity.
+	Loadings, Tilts [Variables]T
+}
+
+// Day is one day's data.
+type Day[T any] struct {
+	Return T
+	Values [Variables]T
 }
 
 // Level is what is known on the eve of a day, or its derivatives in one parameter.
@@ -39,7 +49,7 @@ type Level[T any] struct{ Long, Short, Intensity, U1, U2 T }
 type State[T any] struct {
 	lanes.Total[T]
 	Level[T]
-	By [Size]Level[T]
+	By [Size + Variables]Level[T]
 }
 
 // Sum is the mixture of one day, while its terms t = λʲ/j! exp(-u²/2v)/√v are
