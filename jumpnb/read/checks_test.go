@@ -54,6 +54,8 @@ func TestCrossChecks(t *testing.T) {
 		{"date,close", of(func(i int, p, _ float64) float64 { return when(i == 9, 1.8*p, p) }), Options{}, "wrong price or a change of units on 1995-01-16, 1995-01-17:"},
 		{"date,close", of(func(i int, p, _ float64) float64 { return when(i >= 9, 0.56*p, p) }), Options{}, ""}, // a crash is no fault
 		{"date,close", decimals, Options{}, "headed as a price, but it changes sign"},
+		{"date,x", of(func(_ int, p, last float64) float64 { return 6.5 * (p/last - 1) }), Options{}, "if it is a calm asset's percent"},
+		{"date,Cumulative Return", of(func(i int, _, _ float64) float64 { return float64(i) / 1000 }), Options{}, "cumulative or gross returns"},
 		{"date,logaapl", decimals, Options{}, "its heading starts with log"},
 		{"date,x", decimals, Options{Units: Percent}, "Read as percent, x moves by 0.008"},
 		{"date,x", of(func(_ int, p, _ float64) float64 { return p / 1000 }), Options{Kind: KindReturns}, "moves like a price"},

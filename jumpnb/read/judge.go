@@ -109,9 +109,9 @@ func (c *column) kind(h habits) (Kind, error) {
 		return KindReturns, nil
 	case h.lowest == h.highest:
 		return "", fmt.Errorf("%s: %s is constant, so there is no variance to model: check the file and its column", c.path, c.heading)
-	case h.n > 50 && h.changesSign() && h.persistence > 0.6,
+	case h.n > 50 && (h.changesSign() || returnHeading) && h.persistence > 0.6,
 		h.n > 50 && h.negative == 0 && h.persistence < 0.3 && math.Abs(h.size-1) < 0.02:
-		return "", fmt.Errorf("%s: %s moves like neither prices nor returns (it may be a rate, or gross returns): say what it is with the kind option", c.path, c.heading)
+		return "", fmt.Errorf("%s: %s moves like neither prices nor returns (it may be a rate, or cumulative or gross returns): say what it is with the kind option", c.path, c.heading)
 	case !h.changesSign() && !returnHeading && (!byLayout || h.highest > 20):
 		c.report.because("prices, since the values are positive")
 		return KindPrices, nil
@@ -154,6 +154,9 @@ func (c *column) units(size float64) (Units, error) {
 		return Percent, nil
 	case c.layout.Decimals && (size < leastInPercent || len(c.values) <= 20 && size <= 1), size < mostInDecimals:
 		c.report.because("decimals, since the mean absolute value is %.2g", size)
+		if wild := 0.045; size > wild && !c.layout.Decimals && len(c.values) > 50 {
+			c.doubt("units may be wrong", series.Always(), "%s is read as decimals, so it moves by %.1f%% on a typical day: if it is a calm asset's percent, set the units option.", c.heading, 100*size)
+		}
 		return Decimals, nil
 	case size > mostInPercent:
 		return "", fmt.Errorf("%s: with a mean absolute value of %.3g, %s is too large for daily returns in percent (it may be in basis points or index points): convert it, or set the units option", c.path, size, c.heading)
@@ -175,8 +178,8 @@ func (c *column) checkHabits(h habits) {
 		if h.persistence < 0.3 && c.meaning() != heading.Adjusted && !c.found.Vendors {
 			c.doubt("may not be prices", series.Always(), "%s is read as prices, but each value has little to do with the last: check the column and the kind options.", c.heading)
 		}
-	case h.likePrices():
-		c.doubt("may not be returns", series.Always(), "%s is read as returns, but it is positive and moves like a price: check the kind option.", c.heading)
+	case h.persistence > 0.6:
+		c.doubt("may not be returns", series.Always(), "%s is read as returns, but it moves like a price, each value near the last: check the kind option.", c.heading)
 	case percent > mostInPercent || percent < leastPercent:
 		c.doubt("units may be wrong", series.Always(), "Read as %s, %s moves by %.2g%% on a typical day, which few assets do: check the units option.", c.report.Units, c.heading, percent)
 	}

@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-var clockPattern = regexp.MustCompile(`(?i)(?:^|[ T@,]+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt|[-+]\d\d:?\d\d|[-+]\d\d|e[sd]?t)?$|[ T](\d\d)(\d\d)(\d\d)$`)
+var clockPattern = regexp.MustCompile(`(?i)(?:^|[ T@,]+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt|(?:utc|gmt)?[-+]\d\d:?\d\d|[-+]\d\d|e[sd]?t)?$|[ T](\d\d)(\d\d)(\d\d)$`)
 
 // Clock reads a time of day that stands alone, such as 09:30, 9:30 AM or 093000.
 func Clock(field []byte) (Stamp, error) {
@@ -41,6 +41,9 @@ func cutClock(text string) (rest string, s Stamp, err error) {
 		return text, s, errNoDate
 	}
 	zone := strings.ToLower(m[5])
+	if len(zone) > len("gmt") {
+		zone = strings.TrimLeft(zone, "utcgm")
+	}
 	s = Stamp{Second: 3600*hour + 60*minute + second, HasTime: true, HasZone: zone != "" && zone[0] != 'e'}
 	if s.HasZone && zone[0] < 'a' {
 		hhmm := number((strings.ReplaceAll(zone, ":", "") + "00")[:5])

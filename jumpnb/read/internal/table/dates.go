@@ -47,7 +47,7 @@ func (t *Table) knownDating(column int) *dating {
 }
 
 // bestDating prefers the vendor's column, then one headed as dates, then any that looks like dates.
-// A column of months gives way to whole dates.
+// Numbers that only their heading makes dates come late, and a column of months gives way to whole dates.
 func (t *Table) bestDating() *dating {
 	headed := t.where(func(i int) bool { return t.senses[i].Meaning == heading.Date })
 	slices.SortStableFunc(headed, func(a, b int) int { return t.senses[a].Rank - t.senses[b].Rank })
@@ -56,12 +56,15 @@ func (t *Table) bestDating() *dating {
 	})
 	var ways []func() *dating
 	for _, i := range slices.Concat(t.all(t.Layout.dates), headed) {
-		ways = append(ways, func() *dating { return t.knownDating(i) })
+		ways = append(ways, func() *dating { return t.spelledDating(i) }, func() *dating { return t.numberedDating(i, false) })
 	}
 	for _, i := range slices.Concat(columns, []int{0}) { // a row of tickers may have its label over the dates
 		ways = append(ways, func() *dating { return t.spelledDating(i) })
 	}
 	ways = append(ways, t.partedDating)
+	for _, i := range slices.Concat(t.all(t.Layout.dates), headed) {
+		ways = append(ways, func() *dating { return t.numberedDating(i, true) })
+	}
 	for _, i := range columns {
 		ways = append(ways, func() *dating { return t.numberedDating(i, false) })
 	}
@@ -93,7 +96,7 @@ func (t *Table) findOwnDates() {
 		p, headed := t.profiles[i], t.senses[i].Meaning == heading.Date
 		var d *dating
 		if valuesSince && headed {
-			d = t.knownDating(i)
+			d = cmp.Or(t.spelledDating(i), t.numberedDating(i, false))
 		} else if valuesSince && p.text() {
 			d = t.spelledDating(i)
 		}

@@ -134,9 +134,13 @@ func (t *Table) headingRow(above []rows.Row, anchor, width int) int {
 		case len(row.Fields) == 1 && last && (width == 1 || width == 2 && !strings.Contains(row.Fields[0], " ") && !dated):
 			score = 1
 		case len(others) == 0 || filled(row.Fields) < 2 || len(row.Fields) < width-1 && !last:
+		case len(row.Fields) < 200 && words && vendorsHeadings(row.Fields): // CSMAR translates them in the next row
+			score = 6 + len(row.Fields)
+		case last && dated && words && len(others) >= width-1 && distinct(others):
+			score = 5 + len(row.Fields)
 		case fields > 0 && (dated || last || 2*fields >= len(others)):
 			score = 5 + fields
-		case dated && (words || len(row.Fields) >= width):
+		case dated && (words || len(row.Fields) >= width && !slices.ContainsFunc(others, spelledInFull)):
 			score = 4
 		case labelsTickers(field(row, anchor)):
 			score = 3
@@ -150,6 +154,12 @@ func (t *Table) headingRow(above []rows.Row, anchor, width int) int {
 		}
 	}
 	return best
+}
+
+func vendorsHeadings(names []string) bool {
+	return slices.ContainsFunc(names, func(name string) bool {
+		return slices.ContainsFunc(layouts, func(l *Layout) bool { return l.ids != "" && listed(l.marks, heading.Fold(name)) })
+	})
 }
 
 func distinct(names []string) bool {

@@ -32,7 +32,9 @@ func (t *Table) findIDs() error {
 		if id = t.idInHead(columns); id == none {
 			id = t.idFurtherDown(columns)
 		}
-		if id != none {
+		if id != none && t.melted(id) {
+			id = none
+		} else if id != none {
 			t.because("%s tells the series apart, since it makes the dates unique", t.title(id))
 		}
 	}
@@ -40,6 +42,24 @@ func (t *Table) findIDs() error {
 		t.ids = []int{id}
 	}
 	return nil
+}
+
+// melted reports whether a column names one asset's fields, such as open and close, and if so keeps the rows of the best.
+func (t *Table) melted(column int) bool {
+	best := ""
+	for _, row := range t.rows {
+		name := field(row, column)
+		if sense := heading.Of(name); !sense.OfAsset() {
+			return false
+		} else if sense.Readable() && (best == "" || sense.Before(heading.Of(best))) {
+			best = name
+		}
+	}
+	if best != "" {
+		t.skips = func() bool { return string(t.reader.Field(column)) != best }
+		t.because("only the rows whose %s is %s are read", t.title(column), best)
+	}
+	return best != ""
 }
 
 // idCandidates lists the columns of words or codes, the likeliest first.

@@ -29,6 +29,8 @@ type Loaded struct {
 	entries []*entry
 	lists   spill.Lists
 	record  []byte
+	// nameless counts the rows of a long file that have no id.
+	nameless int
 }
 
 // entry is a series while it is read.
@@ -65,6 +67,10 @@ func (t *Table) Load(tracks []Track, onlyOne bool) (*Loaded, error) {
 	}
 	if l.Len() == 0 {
 		return nil, fmt.Errorf("%s has no row with a date and a %s: check the file", t.Path, t.title(t.ids[0]))
+	}
+	if l.nameless > 0 {
+		t.Dropped["no "+t.title(t.ids[0])] = l.nameless
+		t.Warnings = append(t.Warnings, fmt.Sprintf("Rows left out because they have no %s: %d. If they belong to the stock above them, fill it in.", t.title(t.ids[0]), l.nameless))
 	}
 	l.name()
 	return l, nil
@@ -113,7 +119,7 @@ func (l *Loaded) long(track Track, onlyOne bool) func(*rows.Stamp) error {
 			key = append(append(key, '-'), r.Field(i)...)
 		}
 		if len(key) == 0 {
-			t.Dropped["no "+t.title(t.ids[0])]++
+			l.nameless++
 			return nil
 		}
 		if !bytes.Equal(key, lastKey) {

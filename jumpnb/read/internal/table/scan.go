@@ -16,7 +16,7 @@ func (t *Table) scan(d *dating, visit func(*rows.Stamp) error) error {
 	var stray error // a line of text is a footer only if no data follow it
 	var stamp rows.Stamp
 	for r.Next() {
-		if r.Line <= t.below {
+		if r.Line <= t.below || t.skips != nil && t.skips() {
 			continue
 		}
 		var err error

@@ -55,6 +55,8 @@ type Table struct {
 	// ids are the columns that tell a long file's stocks apart, and ticker names them.
 	ids    []int
 	ticker int
+	// skips, unless nil, says that the reader's row is of a field that is not read.
+	skips func() bool
 }
 
 // Open studies a file's first rows. Of a workbook it takes the first sheet with dated numbers, unless one is named.
