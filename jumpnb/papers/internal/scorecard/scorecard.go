@@ -10,7 +10,6 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
 	"github.com/jumprisk/jumprisk/jumpnb/papers"
-	"github.com/jumprisk/jumprisk/jumpnb/series"
 )
 
 const rule = "Verdicts: match, equal in every printed digit; close, within one published standard error; near, within two; differs, beyond. " +
@@ -56,11 +55,6 @@ func lookUp(t *exhibit.Table, n Number) (float64, bool) {
 	}
 	c, err := part.Cell(n.Row, n.Column)
 	return c.Value, err == nil && c != (exhibit.Cell{}) && c.Text == ""
-}
-
-// Fill is Grade with one input.
-func Fill(card *exhibit.Table, published []Number, entries []papers.Entry, have series.Window, from, to string) error {
-	return Grade(card, published, entries, Input{Name: "returns", Have: have, From: from, To: to})
 }
 
 // Grade makes the tables that have published numbers, and grades them into

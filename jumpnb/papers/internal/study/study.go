@@ -9,20 +9,8 @@ import (
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
-	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
-
-// Estimate is an estimate with its t-statistic. One that is not identified has no value to print.
-func Estimate(e mle.Estimate) exhibit.Cell {
-	if e.Status == mle.Flat {
-		return exhibit.Number(math.NaN(), 3)
-	}
-	return exhibit.Number(e.Value, 3).WithT(e.T())
-}
-
-// EstimateNote explains the cells of Estimate.
-const EstimateNote = "Returns in percent. In brackets, t-statistics from the Hessian. A parameter at a bound has none, and one that is not identified is a dash."
 
 // Each runs the jobs on all cores, with a progress bar.
 func Each[T any](label string, n int, job func(i int) (T, error)) ([]T, error) {
