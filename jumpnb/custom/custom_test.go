@@ -1,6 +1,7 @@
 package custom_test
 
 import (
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -72,6 +73,9 @@ func TestAGARCHJumpModelMatchesTheBuiltInOne(t *testing.T) {
 	delete(p, "share")
 	library := must(fitted.EstimateFrom(builtIn(), market(), p))
 	near(t, "the maximum", own.LogLik, library.LogLik, 1e-3)
+	if got, want := fmt.Sprint(own.Doubts()), fmt.Sprint(library.Doubts()); strings.Contains(got, "ceiling") != strings.Contains(want, "ceiling") {
+		t.Errorf("the doubts are %s, and the built-in model's %s", got, want)
+	}
 	for _, name := range []string{"rho1", "gamma1", "theta"} {
 		got, _ := own.Named(name)
 		want, _ := library.Named(name)

@@ -27,6 +27,8 @@ type Day struct {
 	// jumps is the mixture for the latest theta and delta.
 	jumps        *mixture.Mixture
 	theta, delta float64
+	// peak is the highest intensity so far.
+	peak float64
 }
 
 // law is the part of model.Filter that describes a day.
@@ -52,7 +54,7 @@ func (d *Day) Mixture(mean, variance, intensity, theta, delta float64) (r, jumps
 	}
 	centre := mean - intensity*theta
 	density, jumps := d.jumps.At(d.r-centre, variance, intensity, nil)
-	d.calls++
+	d.calls, d.peak = d.calls+1, max(d.peak, intensity)
 	if d.seen = (model.Day{LogDensity: density.Log(), Jumps: jumps}); d.detailed {
 		d.seen.JumpProbability = mixture.JumpProbability(d.r-centre, variance, intensity, density)
 		d.law = mixture.Law{Centre: centre, H: variance, Lambda: intensity, Theta: theta, Delta: delta}

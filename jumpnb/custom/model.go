@@ -40,7 +40,7 @@ const usualStarts = 4
 func (m *Model[S]) Name() string { return m.name }
 
 // Version is constant, since Fingerprint tells one edit of a model from another.
-func (m *Model[S]) Version() string { return "custom 1" }
+func (m *Model[S]) Version() string { return "custom 2" }
 
 // Unit is 100: returns are in percent.
 func (m *Model[S]) Unit() float64 { return 100 }
@@ -78,14 +78,15 @@ func (m *Model[S]) Start(params []float64, presample map[string]float64, _ []flo
 	return &filter[S]{step: step, state: first, fields: fields, day: Day{detailed: true}}, nil
 }
 
-// logDensities writes each return's log density at the values x.
-func (m *Model[S]) logDensities(sample *Params, x, returns, out []float64) {
+// logDensities writes each return's log density at the values x, and returns the highest intensity.
+func (m *Model[S]) logDensities(sample *Params, x, returns, out []float64) (peak float64) {
 	state, step := m.build(&Params{values: x, mean: sample.mean, variance: sample.variance})
 	day := new(Day)
 	for t, r := range returns {
 		state = take(day, step, state, r)
 		out[t] = day.seen.LogDensity
 	}
+	return day.peak
 }
 
 // declare returns the parameters as the model declares them for these returns, or what is wrong with the model.
@@ -153,7 +154,13 @@ func (m *Model[S]) Fit(returns []float64, opts mle.Options, starts ...[]float64)
 		}
 	}
 	opts.Parallel = true
-	return mle.Maximize(m.problem(p, returns), opts, starts...)
+	result, err := mle.Maximize(m.problem(p, returns), opts, starts...)
+	// Beyond crowded jumps a day, over 3e-5 of the Poisson mass lies above the ceiling.
+	const crowded = 10
+	if err == nil && m.logDensities(p, result.Values(), returns, make([]float64, len(returns))) > crowded {
+		result.AddDoubt(mle.Doubt{Brief: "jump ceiling binds", Text: "On some days the ceiling of 25 jumps cuts the density."})
+	}
+	return result, err
 }
 
 // Evaluate gives the likelihood and standard errors at params, without searching.
