@@ -176,6 +176,8 @@ func TestOnlyClusteredJumpsSupportClustering(t *testing.T) {
 		}
 		if e, err := periodOfReturns(returns).try(liPaper.claims[0]); err != nil || e.verdict != want {
 			t.Errorf("jumps %d days apart: %+v, %v", apart, e, err)
+		} else if !strings.Contains(e.remarks[0], "at least 1/20") {
+			t.Error(e.remarks)
 		}
 	}
 	if _, _, err := maheuClusters.bootstrap(sample.Bundled().Between("2018", "2019")); err != nil {

@@ -106,6 +106,12 @@ func (e evidence) on(fits ...*fitted.Fit) evidence {
 		if !f.Converged {
 			e = e.withheld("The fit of " + f.Model + " did not converge, so it supports no verdict.")
 		}
+		column, _ := f.Column() // a fit without one has no doubts to pass on
+		for _, doubt := range column.Doubts {
+			if doubt.Brief != "" && f.Converged {
+				e.remarks = append(slices.Clip(e.remarks), f.Model+": "+doubt.Text)
+			}
+		}
 	}
 	return e.of(fits[0].Data)
 }

@@ -117,7 +117,7 @@ func (s *Study) table(p paper) *exhibit.Table {
 		periods := s.periods(p)
 		t.Columns = []string{"Claim", "Measure", periods[0].name, "Verdict then", periods[1].name, "Verdict since"}
 		t.Note("The paper covers %d to %d, and the first period is what the sample has of those years. %s", p.from, p.to, rule)
-		t.Detail("", "%s %s Bootstraps of a likelihood ratio have %d draws.", p.method, manyClaims, s.draws)
+		t.Detail("", "%s %s", p.method, manyClaims)
 		for _, c := range p.claims {
 			cells := []exhibit.Cell{exhibit.Text(c.measure)}
 			for _, period := range periods {

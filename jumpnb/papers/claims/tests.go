@@ -63,8 +63,9 @@ func (n nested) test(p period) (evidence, error) {
 		return evidence{}, err
 	}
 	e := byP(exhibit.Number(test.Nominal.Statistic, 1), test.P, positive)
+	e.remarks = []string{fmt.Sprintf("The bootstrap has %d draws, so its p-value is at least 1/%d.", p.draws, p.draws+1)}
 	if test.Replaced > 0 {
-		e.remarks = []string{fmt.Sprintf("The bootstrap replaced %d samples that exploded or could not be fitted.", test.Replaced)}
+		e.remarks = append(e.remarks, fmt.Sprintf("Samples drawn again because they exploded or could not be fitted: %d.", test.Replaced))
 	}
 	return e.on(fits...), nil
 }

@@ -17,7 +17,8 @@ var xiaoZhouPaper = paper{
 	authors: "Xiao and Zhou", from: 1963, to: 2015, warn: warnOfSurvivors,
 	method: "Λ and the shares are fitted on each period alone, and each stock in two steps. Shares are the idiosyncratic part in percent. " +
 		"An alpha is that of the fifth of stocks with the highest premium less the lowest, on the market, in decimals a year. " +
-		"Those sorts are out of sample, with every parameter from earlier days, since the paper's own sorts find a premium in noise.",
+		"Those sorts are out of sample, with every parameter from earlier days, since the paper's own sorts find a premium in noise. " +
+		"The two idiosyncratic premia share one price of risk, so their sorts cannot tell which of the two risks is paid.",
 	claims: []claim{
 		{text: "Market risk earns a premium", measure: "Λ (t)", test: func(p period) (evidence, error) {
 			return parameter(xiaozhou.New(p.sample).Fit, "market", "Lambda", positive)
