@@ -47,9 +47,6 @@ func (p *chartPrice) UnmarshalJSON(text []byte) error {
 	return err
 }
 
-// mostBars is over 2,000 years of them.
-const mostBars = 1_000_000
-
 // yahooChart reads a response of Yahoo's chart service, if the file is JSON.
 func yahooChart(path string) (c *column, isChart bool, err error) {
 	text := rows.OpenJSON(path)
@@ -70,8 +67,6 @@ func yahooChart(path string) (c *column, isChart bool, err error) {
 		return nil, true, fmt.Errorf("%s is JSON, but not a whole Yahoo chart response: download it again, or save the data as CSV", path)
 	case len(result.Timestamp) == 0:
 		return nil, true, fmt.Errorf("%s has no bars: ask Yahoo for other dates", path)
-	case len(result.Timestamp) > mostBars:
-		return nil, true, fmt.Errorf("%s has over %d bars: ask Yahoo for daily ones", path, mostBars)
 	}
 	heading, prices := "adjclose", result.Indicators.Adjclose[0].Adjclose
 	if prices == nil {

@@ -44,7 +44,9 @@ func checkPages(file *parquet.File, group *format.RowGroup, columns []*column) e
 			if values += count; end > pages.Size() || values > group.NumRows || int64(h.UncompressedPageSize) > max(chunk.TotalUncompressedSize, chunk.TotalCompressedSize) {
 				return errPage
 			}
-			size := max(int64(h.CompressedPageSize), int64(h.UncompressedPageSize), 8*count, 4*int64(h.DictionaryPageHeader.V.NumValues))
+			// A value takes 8 bytes once decoded, and a null, which takes next to none in the page, takes one.
+			size := int64(max(h.CompressedPageSize, h.UncompressedPageSize))
+			size = max(size, min(8*count, 8*size+2*count), 4*int64(h.DictionaryPageHeader.V.NumValues))
 			if h.Type == format.DictionaryPage {
 				held += size
 			} else {

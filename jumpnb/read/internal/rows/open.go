@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 
@@ -17,10 +18,8 @@ import (
 const (
 	MaxFile     = 16 << 30
 	MaxUnpacked = 32 << 30
-	// MaxWhole limits a binary format inside an archive, which is unpacked into memory.
-	MaxWhole = 512 << 20
-	// MaxJSON is twenty times a century of daily bars.
-	MaxJSON    = 64 << 20
+	// MaxJSON is ten times a century of daily bars.
+	MaxJSON    = 32 << 20
 	MaxLine    = grid.MaxLine
 	MaxColumns = grid.MaxColumns
 )
@@ -46,7 +45,8 @@ type Source struct {
 	// Reasons say what was decided, and Warnings what may be wrong.
 	Reasons, Warnings []string
 
-	file *os.File
+	file     *os.File
+	unpacked []io.Closer
 	// size is that of the text, exactly or as projected from its start, and 0 if unknown.
 	size  int64
 	cells *rendering
@@ -84,7 +84,12 @@ func OpenSource(path string, c Choice) (*Source, error) {
 }
 
 // Close releases the file.
-func (s *Source) Close() error { return s.file.Close() }
+func (s *Source) Close() error {
+	for _, f := range s.unpacked {
+		f.Close()
+	}
+	return s.file.Close()
+}
 
 // Percent reports whether cells of a column, counted from 0, were formatted as percentages
 // in the rows so far. The text has the values as they are stored, in decimals.

@@ -3,15 +3,16 @@ package rows
 import (
 	"archive/zip"
 	"bufio"
-	"bytes"
 	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"path"
 	"slices"
 	"strings"
 
+	"github.com/jumprisk/jumprisk/jumpnb/internal/scratch"
 	"github.com/jumprisk/jumprisk/jumpnb/read/internal/grid"
 	"github.com/jumprisk/jumprisk/jumpnb/read/internal/xlsx"
 )
@@ -53,15 +54,15 @@ func (s *Source) unpack(file io.ReaderAt, size int64, c Choice, depth int) (io.R
 	if z.Reader, err = gzip.NewReader(whole); err != nil {
 		return nil, damagedArchive(err)
 	}
-	return s.member(z, 0, c, depth)
+	return s.member(z, c, depth)
 }
 
 func damagedArchive(err error) error {
 	return fmt.Errorf("the archive is damaged (%w): download or pack it again", err)
 }
 
-// member returns the text of what an archive holds, whose size is 0 if it is not stated.
-func (s *Source) member(content io.Reader, size int64, c Choice, depth int) (io.Reader, error) {
+// member returns the text of what an archive holds.
+func (s *Source) member(content io.Reader, c Choice, depth int) (io.Reader, error) {
 	buffered := bufio.NewReaderSize(content, signatureLength)
 	head, _ := buffered.Peek(signatureLength)
 	switch f := formatOf(head); {
@@ -72,20 +73,19 @@ func (s *Source) member(content io.Reader, size int64, c Choice, depth int) (io.
 	case f.sheets != nil && c.onlyText:
 		return nil, errors.ErrUnsupported
 	}
-	// The binary formats are read out of order, so they are unpacked into memory.
-	var whole bytes.Buffer
-	for size <= MaxWhole {
-		if _, err := io.CopyN(&whole, buffered, 1<<20); err == io.EOF {
-			return s.unpack(bytes.NewReader(whole.Bytes()), int64(whole.Len()), c, depth+1)
-		} else if err != nil {
-			return nil, damagedArchive(err)
-		}
-		if size = int64(whole.Len()); size > packingGrace {
-			size = max(size, s.size)
-			whole.Grow(int(min(size, MaxWhole)) - min(whole.Len(), MaxWhole))
-		}
+	// The binary formats are read out of order, so they are unpacked into a file.
+	whole, err := scratch.File()
+	if err != nil {
+		return nil, err
 	}
-	return nil, fmt.Errorf("the file in the archive is over the limit of %d MiB for one that is not text: unpack it yourself", MaxWhole>>20)
+	s.unpacked = append(s.unpacked, whole)
+	size, err := io.Copy(whole, buffered)
+	if _, ofDisk := errors.AsType[*fs.PathError](err); ofDisk || errors.Is(err, errUnpacked) {
+		return nil, err
+	} else if err != nil {
+		return nil, damagedArchive(err)
+	}
+	return s.unpack(whole, size, c, depth+1)
 }
 
 // gunzipper projects the size of a gzip stream, which states none, from what it has unpacked so far.
@@ -115,7 +115,7 @@ type rationed struct {
 
 func (r *rationed) ReadAt(p []byte, offset int64) (int, error) {
 	if r.left -= int64(len(p)); r.left < 0 {
-		return 0, fmt.Errorf("its list of files is over the limit of %d MiB", maxDirectory>>20)
+		return 0, io.ErrUnexpectedEOF
 	}
 	return r.ReaderAt.ReadAt(p, offset)
 }
@@ -123,7 +123,9 @@ func (r *rationed) ReadAt(p []byte, offset int64) (int, error) {
 func (s *Source) unzip(file io.ReaderAt, size int64, c Choice, depth int) (io.Reader, error) {
 	ration := &rationed{file, maxDirectory}
 	archive, err := zip.NewReader(ration, size)
-	if err != nil {
+	if ration.left < 0 {
+		return nil, fmt.Errorf("the archive's list of files is over the limit of %d MiB: unpack it and name the one you mean", maxDirectory>>20)
+	} else if err != nil {
 		return nil, damagedArchive(err)
 	}
 	ration.left = 1 << 62
@@ -158,5 +160,5 @@ func (s *Source) unzip(file io.ReaderAt, size int64, c Choice, depth int) (io.Re
 		return nil, damagedArchive(err)
 	}
 	s.size = int64(tables[0].UncompressedSize64)
-	return s.member(member, s.size, c, depth)
+	return s.member(member, c, depth)
 }
