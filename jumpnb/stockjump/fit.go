@@ -1,6 +1,7 @@
 package stockjump
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -19,8 +20,7 @@ func (s Stock) FitJoint(opts mle.Options, starts ...[]float64) (*mle.Result, err
 	if err != nil {
 		return nil, err
 	}
-	opts.Parallel = true
-	return s.flagged(mle.Maximize(problem, opts, starts...))
+	return s.flagged(maximize(problem, opts, starts))
 }
 
 // Evaluate gives the joint likelihood and standard errors at params, without searching.
@@ -43,8 +43,7 @@ func (s Stock) FitGiven(market []float64, opts mle.Options, starts ...[]float64)
 	if len(starts) == 0 {
 		starts = s.Starts()
 	}
-	opts.Parallel = true
-	return s.flagged(mle.Maximize(problem, opts, starts...))
+	return s.flagged(maximize(problem, opts, starts))
 }
 
 // EvaluateGiven gives the stock's own likelihood and standard errors at params,
@@ -55,6 +54,19 @@ func (s Stock) EvaluateGiven(market, params []float64) (*mle.Result, error) {
 		return nil, err
 	}
 	return s.flagged(mle.Evaluate(problem, params))
+}
+
+// rescueStarts is how many starts are tried when a search from three or more finds only collapsed maxima.
+const rescueStarts = 16
+
+func maximize(problem mle.Problem, opts mle.Options, starts [][]float64) (*mle.Result, error) {
+	opts.Parallel = true
+	result, err := mle.Maximize(problem, opts, starts...)
+	if _, rejected := errors.AsType[*mle.RejectedError](err); rejected && len(starts) >= 3 && opts.Starts < rescueStarts {
+		opts.Starts = rescueStarts
+		return mle.Maximize(problem, opts, starts...)
+	}
+	return result, err
 }
 
 func (s Stock) jointProblem() (mle.Problem, error) {
@@ -132,9 +144,7 @@ func (l *likelihood) collapse(z []float64) string {
 // collapsed judges the diffusive variances of the market, unless it is given, and of the stock.
 func (l *likelihood) collapsed(market, stock []float64) string {
 	if l.given == nil {
-		if reason := model.Collapse(l.Market, market); reason != "" && l.own == nil {
-			return reason
-		} else if reason != "" {
+		if reason := model.Collapse(l.Market, market); reason != "" {
 			return "for the market, " + reason
 		}
 	}

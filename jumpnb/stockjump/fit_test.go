@@ -94,7 +94,11 @@ func TestAStocksLimitsAndStartsFollowItsScale(t *testing.T) {
 	usual, scaled := must(s.problemGiven(trueMarket)), must(small.problemGiven(trueMarket))
 	for i, p := range usual.Params {
 		got := []float64{scaled.Params[i].Lower, scaled.Params[i].Upper, small.Starts()[1][i], scaled.Draw(seeded())[i]}
-		for j, x := range []float64{p.Lower, p.Upper, s.Starts()[1][i], usual.Draw(seeded())[i]} {
+		from := []float64{p.Lower, p.Upper, s.Starts()[1][i], usual.Draw(seeded())[i]}
+		if i == atPrice {
+			from = from[:2] // its starts follow the stride
+		}
+		for j, x := range from {
 			if want := shrunk(p.Name, x); !(math.Abs(got[j]-want) <= 1e-9*math.Abs(want)) {
 				t.Errorf("%s, value %d: %v, want %v", p.Name, j, got[j], want)
 			}

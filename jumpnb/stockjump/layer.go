@@ -96,3 +96,11 @@ func (l *layer) observe(s *state, added systematic, r float64, day *record) mixt
 	s.intensity = l.floor + (l.memory-l.news)*s.intensity + l.news*own
 	return f
 }
+
+// premia returns the parts of log E[exp R], in percent, that pay for the layer's diffusive and jump risk.
+func (l *layer) premia(s *state) (diffusive, jump float64) {
+	return l.price * s.variance.Total() / 100, (l.perJump.value + l.jumpReturn) * s.intensity
+}
+
+// diffusion is E[z | return] = Σ P(j | return) h/(h + jδ²) (x - jθ), which is -h ∂log f/∂x.
+func diffusion(h float64, day *record) float64 { return -h * day.mixture.LogDensity.X }

@@ -49,7 +49,7 @@ func (s Stock) Params() []mle.Param { return s.ownParams(0, 1, 1) }
 func (s Stock) JointParams() []mle.Param { return s.jointParams(1, 1) }
 
 func (s Stock) jointParams(marketSD, sd float64) []mle.Param {
-	params := layerParams(0, marketSD)
+	params := layerParams(0, marketSD, stride(marketSD))
 	for i := range params {
 		params[i].Name, params[i].Symbol = marketPrefix+params[i].Name, params[i].Symbol+"^{m}"
 	}
@@ -59,7 +59,7 @@ func (s Stock) jointParams(marketSD, sd float64) []mle.Param {
 func (s Stock) ownParams(from int, marketSD, sd float64) []mle.Param {
 	// At this β, the market would explain all of the stock's variance.
 	whole := math.Log(sd / marketSD)
-	params := append(layerParams(from, sd),
+	params := append(layerParams(from, sd, stride(sd)),
 		searched("beta1", "β_{1}", whole-6, whole+2, 0.5), searched("beta2", "β_{2}", -3, 3, 0.5),
 		searched("p1", "p_{1}", -20, 20, 3), searched("p2", "p_{2}", -20, 20, 3))
 	if s.EstimateCorrelation {
@@ -77,10 +77,15 @@ func searched(name, symbol string, lower, upper, scale float64) mle.Param {
 // lambda does where that is 1. The mean is (Λ - 1/2) times a variance.
 func price(lambda, sd float64) float64 { return 0.5 + (lambda-0.5)/sd }
 
-// layerParams declares the market's parameters, or a stock's own, to stand from the given position on.
-func layerParams(from int, sd float64) []mle.Param {
+// stride is the unit of the search's steps in a stock's fit. That form is not free of
+// scale, so one stride serves all usual daily returns, and it follows only the others.
+func stride(sd float64) float64 { return sd / min(max(sd, 0.5), 6) }
+
+// layerParams declares the market's parameters, or a stock's own, to stand from the
+// given position on. The limits follow the returns' standard deviation, and the steps the unit.
+func layerParams(from int, sd, unit float64) []mle.Param {
 	params := make([]mle.Param, layerSize)
-	params[atPrice] = searched("Lambda", "Λ", price(-150, sd), price(150, sd), 8/sd)
+	params[atPrice] = searched("Lambda", "Λ", price(-150, sd), price(150, sd), 5/unit)
 	for slot, p := range [variance.Size]mle.Param{
 		variance.Omega:     {Name: "w_z", Symbol: "w_{z}", Limits: mle.UpperEnd},
 		variance.Beta1:     {Name: "b_z1", Symbol: "b_{z1}"},
@@ -93,15 +98,15 @@ func layerParams(from int, sd float64) []mle.Param {
 		variance.Bad2:      {Name: "tau23", Symbol: "τ_{23}", Limits: mle.UpperEnd, Link: mle.ExpSum, Other: from + varianceAt[variance.Good2]},
 	} {
 		if p.Lower, p.Upper, p.Scale = variance.Range(slot); slot == variance.Omega {
-			p.Upper, p.Scale = p.Upper*sd*sd, p.Scale*sd*sd
+			p.Upper, p.Scale = p.Upper*sd*sd, p.Scale*unit*unit
 		}
 		params[varianceAt[slot]] = p
 	}
 	params[atFloor] = mle.Param{Name: "w_y", Symbol: "w_{y}", Lower: 1e-7, Upper: 2, Scale: 0.1, Limits: mle.UpperEnd}
 	params[atMemory] = mle.Param{Name: "b_y", Symbol: "b_{y}", Upper: 0.9999, Scale: 0.2}
 	params[atNewsRatio] = mle.Param{Name: "a_y", Symbol: "a_{y}", Upper: 1, Scale: 0.3, Link: mle.Ratio, Other: from + atMemory}
-	params[atTheta] = searched("theta", "θ", -30*sd, 30*sd, 0.6*sd)
-	params[atDelta] = searched("delta", "δ", 0.02*sd, 50*sd, 0.9*sd)
+	params[atTheta] = searched("theta", "θ", -30*sd, 30*sd, unit)
+	params[atDelta] = searched("delta", "δ", 0.02*sd, 50*sd, 1.5*unit)
 	return params
 }
 

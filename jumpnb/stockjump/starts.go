@@ -35,30 +35,40 @@ func (m Market) Starts(returns []float64) [][]float64 {
 	return lists.Map(marketRegimes, func(r regime) []float64 { return r.scaled(sd) })
 }
 
-// stockRegime adds β, as a share of the least-squares one, and logit p.
+// stockRegime adds β, as a share of the least-squares one, and logit p, as its
+// value at the mean spread and its change over one standard deviation of that.
 type stockRegime struct {
 	regime
-	beta, odds float64
+	beta, odds, slope float64
 }
 
 var stockRegimes = []stockRegime{
-	{regime{3.5, 0.01, 0.9, -3.8, -0.6, 0.8, 0.3, -8, 0.4, 4.5, 0.0006, 0.998, 0.06, 0.07, 0.9}, 0.8, -0.5},
-	{regime{3.5, 0.002, 0.965, -4.4, -2, 0.9, 0.7, -8, -0.3, 5.2, 0.0004, 0.995, 0.03, 0.07, 1.8}, 0.8, -1.5},
+	{regime{2, 0.01, 0.9, -3.8, -0.6, 0.8, 0.3, -8, 0.4, 4.5, 0.0006, 0.998, 0.06, 0.07, 0.9}, 0.8, -0.5, 0},
+	{regime{2, 0.002, 0.965, -4.4, -2, 0.9, 0.7, -8, -0.3, 5.2, 0.0004, 0.995, 0.03, 0.07, 1.8}, 0.8, -1.5, 0},
+	{regime{2, 0.0005, 0.99, -6.5, -2, 1, 0.85, -4, -2, 1.3, 0.0001, 0.999, 0.15, 0.05, 1.2}, 0.8, 2.5, 3},
 }
 
 // Starts returns default starting values for the stock's own parameters, scaled
-// to its returns: frequent moderate jumps, and rare large ones.
+// to its returns. The first two, of frequent moderate jumps and of rare large
+// ones, do for a quick search. The third has a very slow variance component and
+// a p that rises with the spread.
 func (s Stock) Starts() [][]float64 { return lists.Map(stockRegimes, s.scaler()) }
 
 // scaler returns the function that fits a regime to the stock's returns.
 func (s Stock) scaler() func(stockRegime) []float64 {
-	own, market := s.traded()
+	own := s.traded(s.Returns)
+	market, spread := s.traded(s.Market), s.traded(s.Spread)
 	sd := stat.PopStdDev(own, nil)
-	// Least squares' β is the correlation times this.
-	whole := sd / stat.PopStdDev(market, nil)
-	correlation := max(stat.Correlation(own, market, nil), 0.06)
+	leastSquares := max(stat.Correlation(own, market, nil), 0.05) * sd / stat.PopStdDev(market, nil)
+	usual, swing := stat.PopMeanStdDev(spread, nil)
 	return func(r stockRegime) []float64 {
-		x := append(r.scaled(sd), math.Log(r.beta*correlation*whole), 0, r.odds, 0)
+		p2 := 0.0
+		if swing > 1e-6 {
+			// p₁ must stay within its limits too.
+			p2 = r.slope / max(swing, math.Abs(usual)/5)
+		}
+		x := append(r.scaled(sd), math.Log(r.beta*leastSquares), 0, r.odds-p2*usual, p2)
+		x[atPrice] = price(r.regime[atPrice], stride(sd))
 		if s.EstimateCorrelation {
 			x = append(x, s.Correlation)
 		}
@@ -89,5 +99,5 @@ func (c chooser) regime() regime {
 }
 
 func (c chooser) stockRegime() stockRegime {
-	return stockRegime{c.regime(), c.between(0.5, 1.1), c.between(-3, 3)}
+	return stockRegime{c.regime(), c.between(0.5, 1.1), c.between(-3, 3), c.between(-3, 3)}
 }

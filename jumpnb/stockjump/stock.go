@@ -40,16 +40,15 @@ func (s Stock) Before(t int) Stock {
 
 func tradedDays(returns []float64) int { return len(returns) - floats.Count(math.IsNaN, returns) }
 
-// traded returns the stock's returns and the market's on the days that have both.
-func (s Stock) traded() (stock, market []float64) {
-	days := tradedDays(s.Returns)
-	stock, market = make([]float64, 0, days), make([]float64, 0, days)
-	for t, r := range s.Returns {
+// traded returns the values on the days when the stock has a return.
+func (s Stock) traded(values []float64) []float64 {
+	kept := make([]float64, 0, tradedDays(s.Returns))
+	for t, r := range s.Returns[:min(len(s.Returns), len(values))] {
 		if !math.IsNaN(r) {
-			stock, market = append(stock, r), append(market, s.Market[t])
+			kept = append(kept, values[t])
 		}
 	}
-	return stock, market
+	return kept
 }
 
 func (s Stock) check() error {
@@ -75,8 +74,7 @@ func (s Stock) likelihood() (l *likelihood, err error) {
 			return nil, fmt.Errorf("the spread of day %d is %v: give it a value, or make the stock's return NaN that day", t+1, spread)
 		}
 	}
-	l = &likelihood{Stock: s}
-	l.own, _ = s.traded()
+	l = &likelihood{Stock: s, own: s.traded(s.Returns)}
 	if _, l.stockVariance, err = model.CheckReturns(l.own, fewestDays); err == nil {
 		_, l.marketVariance, err = model.CheckReturns(s.Market, fewestDays)
 	}
