@@ -98,7 +98,7 @@ func (s *Study) Likelihoods() *exhibit.Table {
 		own.roster.describe(&t.Caption, own.standings())
 		doubtAbout(&t.Caption, all, func(c comparison) (string, bool) {
 			return c.marginal.Standing.Ticker, !c.marginal.Converged || !c.conditional.Converged
-		}, "stocks not converged", "Not converged under one likelihood or both")
+		}, "stocks not converged", "Not converged under one likelihood or both: %s.")
 		return nil
 	})
 }

@@ -1,6 +1,7 @@
 package xiaozhou
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -17,10 +18,16 @@ type forward struct {
 	Log, Simple []regress.Portfolios
 	// Stocks took part, out of Standings, with so many yearly fits in all.
 	Stocks, Fits, CutShort, Failed int
-	Standings                       []standing
+	// Failures names the stocks with a fit that failed, and Reason is the first one's.
+	Failures  []string
+	Reason    string
+	Standings []standing
 }
 
-func (f *forward) count(h history) {
+func (f *forward) count(ticker string, h history) {
+	if h.Failed > 0 {
+		f.Failures, f.Reason = append(f.Failures, ticker), cmp.Or(f.Reason, h.Reason)
+	}
 	f.Stocks, f.Fits, f.Failed = f.Stocks+min(len(h.Years), 1), f.Fits+len(h.Years), f.Failed+h.Failed
 	for _, year := range h.Years {
 		if year.CutShort {
@@ -43,7 +50,7 @@ func (w *walk) sorts() (*forward, error) {
 			return part{m.standing(), h, m.withLoss(days)}, err
 		}, func(own part) error {
 			f.Standings = append(f.Standings, own.standing)
-			f.count(own.history)
+			f.count(own.standing.Ticker, own.history)
 			return store.add(own.days)
 		})
 		if err == nil {
@@ -192,7 +199,8 @@ func (w *walk) describe(c *exhibit.Caption, f *forward) {
 	w.roster.describe(c, f.Standings)
 	c.Detail("", "A stock enters once it has %d returns, which %d of %d did. Of their %d yearly fits, %d were cut short at %d iterations.",
 		shortestHistory, f.Stocks, len(f.Standings), f.Fits, f.CutShort, quickSearch.MaxIterations)
-	if f.Failed > 0 {
-		c.Doubt("", "some yearly fits failed", "%d yearly fits failed, and those stocks sit out that year.", f.Failed)
+	if len(f.Failures) > 0 {
+		brief := fmt.Sprintf("%d of %d yearly fits failed", f.Failed, f.Fits+f.Failed)
+		c.Doubt("", brief, "A stock sits out a year whose fit fails: %s. The first failure: %s.", exhibit.Literal(some(f.Failures)), exhibit.Literal(f.Reason))
 	}
 }

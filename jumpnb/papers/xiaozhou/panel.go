@@ -94,8 +94,8 @@ func someUsable(all []standing) error {
 	return &sample.MissingError{Role: "stocks", Reason: reason}
 }
 
-// doubtAbout warns of the stocks that are chosen, if there are any.
-func doubtAbout[T any](c *exhibit.Caption, all []T, chosen func(T) (ticker string, yes bool), brief, heading string) {
+// doubtAbout warns of the stocks that are chosen, if there are any. Their tickers take the place of %s in the text.
+func doubtAbout[T any](c *exhibit.Caption, all []T, chosen func(T) (ticker string, yes bool), brief, text string) {
 	var tickers []string
 	for _, one := range all {
 		if ticker, yes := chosen(one); yes {
@@ -103,26 +103,25 @@ func doubtAbout[T any](c *exhibit.Caption, all []T, chosen func(T) (ticker strin
 		}
 	}
 	if tickers != nil {
-		c.Doubt("", fmt.Sprintf("%d of %d %s", len(tickers), len(all), brief), "%s: %s. The table of fits and the list of stocks say why.", heading, exhibit.Literal(some(tickers)))
+		c.Doubt("", fmt.Sprintf("%d of %d %s", len(tickers), len(all), brief), text, exhibit.Literal(some(tickers)))
 	}
 }
+
+const seeWhy = " The table of fits and stocks.csv say why."
 
 // describe notes the data, and the stocks that are left out or in doubt.
 func (r *roster) describe(c *exhibit.Caption, all []standing) {
 	sample.Describe(c, r.market, r.sources...)
-	doubtAbout(c, all, func(s standing) (string, bool) { return s.Ticker, s.Problem != "" }, "stocks left out", "Left out")
-	doubtAbout(c, all, func(s standing) (string, bool) { return s.Ticker, s.Suspect }, "stocks have doubtful data", "Doubtful data")
+	doubtAbout(c, all, func(s standing) (string, bool) { return s.Ticker, s.Problem != "" }, "stocks left out", "Left out: %s."+seeWhy)
+	doubtAbout(c, all, func(s standing) (string, bool) { return s.Ticker, s.Suspect }, "stocks have doubtful data", "Doubtful data: %s."+seeWhy)
 }
 
 // describe notes the method too, and the fits that did not converge.
 func (p *panel) describe(c *exhibit.Caption) {
 	p.study.describeMethod(c)
 	p.roster.describe(c, p.standings())
-	p.doubtUnsettled(c)
-}
-
-func (p *panel) doubtUnsettled(c *exhibit.Caption) {
-	doubtAbout(c, p.members(), func(own *profile) (string, bool) { return own.Standing.Ticker, !own.Converged }, "fits not converged", "Not converged")
+	unsettled := func(own *profile) (string, bool) { return own.Standing.Ticker, !own.Converged }
+	doubtAbout(c, p.members(), unsettled, "fits not converged", "Not converged: %s."+seeWhy)
 }
 
 func (s *Study) describeMethod(c *exhibit.Caption) {

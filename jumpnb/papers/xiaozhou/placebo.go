@@ -164,37 +164,40 @@ const placeboTitle = "Table 7 against placebos"
 // drawn from its own fit around the real market, but with its own Λ at zero, and
 // is then fitted and sorted in sample like the real one.
 func (s *Study) Placebo() *exhibit.Table {
-	return s.table(placeboTitle, func(t *exhibit.Table, p *panel) error {
-		if err := s.checkPlacebos(); err != nil {
-			return err
-		}
-		observed, err := p.sortsInSample()
-		if err != nil {
-			return err
-		}
-		fakes, err := p.placebos()
-		if err != nil {
-			return err
-		}
-		all := make([]verdict, len(signals))
-		for i := range all {
-			all[i] = judge(observed[i], lists.Map(fakes.Panels, func(columns []outcome) outcome { return columns[i] }))
-		}
-		t.Columns = signalColumns("")
-		addRow(t, "High less low", all, func(v verdict) float64 { return v.observed.Spread })
-		addRow(t, "t", all, func(v verdict) float64 { return v.observed.T })
-		addRow(t, "Placebo mean", all, func(v verdict) float64 { return v.spreads.Mean })
-		addRow(t, "Placebo std", all, func(v verdict) float64 { return v.spreads.SD })
-		addRow(t, "Placebo mean t", all, func(v verdict) float64 { return v.meanT })
-		addRow(t, "Placebos passing at 5%", all, func(v verdict) float64 { return v.rejected })
-		addRow(t, "Placebo p", all, func(v verdict) float64 { return v.p })
-		t.Note("Table 7's spreads beside those of %d simulated panels in which no stock's own risk earns a premium. "+
-			"Placebo p is the share of all the panels, the real one included, with a t at least as large.", s.placebos)
-		t.Detail("", "Each stock is drawn from its own fit around the real market with Λ at zero, and fitted again with the market's parameters held. "+
-			"The systematic premia stay, so SD, SJ and the beta are tested only for more than the model gives them.")
-		if fakes.Missing > 0 {
-			t.Doubt("", "some placebo stocks are missing", "%d of the %d placebo stocks exploded or could not be fitted.", fakes.Missing, s.placebos*len(p.members()))
-		}
-		return nil
-	})
+	return s.table(placeboTitle, func(t *exhibit.Table, p *panel) error { return p.addPlacebos(t) })
+}
+
+func (p *panel) addPlacebos(t *exhibit.Table) error {
+	s := p.study
+	if err := s.checkPlacebos(); err != nil {
+		return err
+	}
+	observed, err := p.sortsInSample()
+	if err != nil {
+		return err
+	}
+	fakes, err := p.placebos()
+	if err != nil {
+		return err
+	}
+	all := make([]verdict, len(signals))
+	for i := range all {
+		all[i] = judge(observed[i], lists.Map(fakes.Panels, func(columns []outcome) outcome { return columns[i] }))
+	}
+	t.Columns = signalColumns("")
+	addRow(t, "High less low", all, func(v verdict) float64 { return v.observed.Spread })
+	addRow(t, "t", all, func(v verdict) float64 { return v.observed.T })
+	addRow(t, "Placebo mean", all, func(v verdict) float64 { return v.spreads.Mean })
+	addRow(t, "Placebo std", all, func(v verdict) float64 { return v.spreads.SD })
+	addRow(t, "Placebo mean t", all, func(v verdict) float64 { return v.meanT })
+	addRow(t, "Placebos passing at 5%", all, func(v verdict) float64 { return v.rejected })
+	addRow(t, "Placebo p", all, func(v verdict) float64 { return v.p })
+	t.Note("Table 7's spreads beside those of %d simulated panels in which no stock's own risk earns a premium. "+
+		"Placebo p is the share of all the panels, the real one included, with a t at least as large.", s.placebos)
+	t.Detail("", "Each stock is drawn from its own fit around the real market with Λ at zero, and fitted again with the market's parameters held. "+
+		"The systematic premia stay, so SD, SJ and the beta are tested only for more than the model gives them.")
+	if fakes.Missing > 0 {
+		t.Doubt("", "some placebo stocks are missing", "%d of the %d placebo stocks exploded or could not be fitted.", fakes.Missing, s.placebos*len(p.members()))
+	}
+	return nil
 }

@@ -1,6 +1,8 @@
 package xiaozhou
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/cache"
@@ -108,10 +110,11 @@ func (w *walk) fitMarket() (years []refit) {
 	return years
 }
 
-// history is a stock's yearly fits, each of all the parameters, and the number that failed.
+// history is a stock's yearly fits, each of all the parameters, and the number that failed, with the first one's reason.
 type history struct {
 	Years  []refit
 	Failed int
+	Reason string
 }
 
 func (s *Study) historyKey(m *member) string { return s.WithTwoStep().key("history", m.identity) }
@@ -133,7 +136,7 @@ func (w *walk) history(m *member) (history, error) {
 			past := stock.Before(year.First)
 			result, err := c.fit(known, past.Starts, func(starts ...[]float64) (*mle.Result, error) { return past.FitGiven(year.Values, opts, starts...) })
 			if err != nil {
-				h.Failed++
+				h.Failed, h.Reason = h.Failed+1, cmp.Or(h.Reason, fmt.Sprintf("before %s, %v", w.market.Dates[year.First], err))
 				continue
 			}
 			h.Years = append(h.Years, year.at(year.Values, result))

@@ -138,7 +138,8 @@ func BenchmarkSortTestPower(b *testing.B) {
 		})
 	}
 	run("own", ownPremium, Total, IdiosyncraticDiffusive, IdiosyncraticJump)
-	run("crash", crashPremium, SystematicJump)
+	// SJ takes its sign from the market's Λ, which the index of these years does not make positive.
+	run("crash", booming(crashPremium), SystematicJump)
 }
 
 // BenchmarkPlaceboSize sets Table 7's own test, at 5%, beside the placebo's on the same panels of noise.

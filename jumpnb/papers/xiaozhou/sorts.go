@@ -160,5 +160,5 @@ func (s *Study) Table7() *exhibit.Table {
 
 func (p *panel) doubtLosses(c *exhibit.Caption) {
 	doubtAbout(c, p.members(), func(own *profile) (string, bool) { return own.Standing.Ticker, own.Standing.TotalLoss },
-		"stocks' total losses not counted", "A total loss has no log return, so these count only up to the day before")
+		"stocks' total losses not counted", "A total loss has no log return, so these count only up to the day before: %s.")
 }

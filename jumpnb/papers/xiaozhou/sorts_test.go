@@ -8,6 +8,7 @@ import (
 	"os"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -218,11 +219,11 @@ func TestAChainSearchesAfreshWhenItsHistoryDoublesOrItFails(t *testing.T) {
 		t.Errorf("the searches had %v starts", log)
 	}
 	var f forward
-	f.count(history{Years: []refit{{}, {CutShort: true}, {}}, Failed: 2})
-	f.count(history{Failed: 3})
+	f.count("F", history{Reason: "no way", Years: []refit{{}, {CutShort: true}, {}}, Failed: 2})
+	f.count("G", history{Failed: 3, Reason: "another"})
 	var caption exhibit.Caption
 	must(usual().walk()).describe(&caption, &f)
-	says(t, said(caption), "which 1 of 0 did", "their 3 yearly fits, 1 were cut short", "5 yearly fits failed")
+	says(t, said(caption), "which 1 of 0 did", "their 3 yearly fits, 1 were cut short", "5 of 8 yearly fits failed", "F, G. The first failure: no way.")
 }
 
 func TestATotalLossCountsInSimpleReturns(t *testing.T) {
@@ -343,4 +344,23 @@ func TestSignalsServeASortOfOnesOwn(t *testing.T) {
 	if r := must(s.roster()); r.eveningBefore(0).String() != "2000-01-03" {
 		t.Error(r.eveningBefore(0))
 	}
+}
+
+func TestFitsThatFailAreCountedAndSitOut(t *testing.T) {
+	t.Setenv("JUMPNB_CACHE", "off")
+	w := must(usual().walk())
+	m := must(w.find("E"))
+	clear(m.returns[m.first:m.end])
+	if days, h, err := w.filter(m); err != nil || days != nil || h.Failed != 2 || !strings.HasPrefix(h.Reason, "before 2003-01-02, ") {
+		t.Error(len(days), h, err)
+	}
+
+	// A's own variance grows by a factor of its last squared shock, so its doubles explode.
+	p := *must(usual().fitted(withErrors))
+	exploding := *p.Profiles[1]
+	exploding.Joint = slices.Clone(exploding.Joint)
+	exploding.Joint[15+2], exploding.Joint[15+3], exploding.Joint[15+5] = 0.99, 0.9, 0
+	p.Profiles, p.study = slices.Clone(p.Profiles), usual().WithPlacebos(2)
+	p.Profiles[1] = &exploding
+	says(t, said(exhibit.NewTable("", p.addPlacebos).Caption), "2 of the 10 placebo stocks")
 }
