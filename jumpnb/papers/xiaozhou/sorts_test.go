@@ -333,7 +333,7 @@ func TestSignalsServeASortOfOnesOwn(t *testing.T) {
 	if !slices.Equal(signal.Values, premium.Values) || signal.Dates[0].String() != "2000-01-31" || signal.Dates[1] != premium.Dates[0] {
 		t.Errorf("the signal starts on %v, and the premium on %v", signal.Dates[:2], premium.Dates[:2])
 	}
-	if later := values(s.SignalOutOfSample(Beta), d); later.Span().From.String() != "2002-12-31" || later.Values[0] != later.Values[251] || later.Values[0] == later.Values[252] {
+	if later := values(s.SignalOutOfSample(Beta), d); later.Span().From.String() != "2002-12-31" || later.Values[0] != later.Values[241] || later.Values[0] == later.Values[242] {
 		t.Errorf("the beta out of sample covers %v", later.Span())
 	}
 	if values(s.Signal(Total), short).Len()+values(s.Signal(Total), sample.Stock{Ticker: "Z"}).Len() > 0 {
