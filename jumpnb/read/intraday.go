@@ -82,7 +82,9 @@ func (t *tape) sessions(o Options) ([]realized.Session, error) {
 		}
 	}
 	if 2*len(sessions) < len(days) {
-		return nil, fmt.Errorf("%s: most days do not run from the opening of the hours %s: %s", path, e.text, clockCure)
+		last, first, _ := t.profile.pause()
+		return nil, fmt.Errorf("%s: the usual day has prices from %s to %s, and most do not run unbroken from the opening of the hours %s: %s",
+			path, clockOf(first), clockOf(last), e.text, clockCure)
 	}
 	for range len(days) - len(sessions) {
 		t.report.drop("day without three unbroken hours from the opening")

@@ -190,3 +190,11 @@ func TestQuotesAndCancelledTrades(t *testing.T) {
 		}
 	}
 }
+
+func TestABadPriceIsNamedByItsLine(t *testing.T) {
+	text := strings.ReplaceAll(marketText(t, "intraday-from-0935"), "200606", "2006-06-")
+	for price, want := range map[string]string{"999.45": "line 2:", "999.38": "line 4:"} {
+		_, _, err := Intraday(write(t, strings.Replace(text, price, "#DIV/0!", 1)), Options{})
+		refused(t, price, err, want)
+	}
+}

@@ -57,7 +57,12 @@ func findStamps(r *rows.Reader, o Options) (l intradayLayout, err error) {
 			l.sample = append(l.sample, body[i])
 		}
 	}
-	l.name, l.first = "table", body[0].Line
+	// A row with a bad price is no title, if it is dated as the next one is.
+	dated := slices.IndexFunc(body[0].Fields, func(field string) bool { return len(field) >= 8 && rows.IsDate(field, true) })
+	for start > 0 && len(r.Head[start-1].Fields) == len(body[0].Fields) && rows.IsDate(fieldOf(r.Head[start-1], dated), true) {
+		start--
+	}
+	l.name, l.first = "table", r.Head[start].Line
 	l.findNames(r.Head[:start])
 	if l.date, err = l.named(r.Path, o.DateColumn); l.date < 0 && err == nil {
 		if l.date = l.findDates(); l.date < 0 {
@@ -106,17 +111,17 @@ func (l intradayLayout) named(path, name string) (int, error) {
 
 func (l intradayLayout) choices() string { return strings.Join(l.names[:min(len(l.names), 20)], ", ") }
 
-// all reports whether a column has values, and all of them pass.
-func (l intradayLayout) all(column int, pass func(string) bool) bool {
-	seen := false
+// mostly reports whether over three quarters of a column's values pass. The others get their error when they are read.
+func (l intradayLayout) mostly(column int, pass func(string) bool) bool {
+	passed, failed := 0, 0
 	for _, row := range l.sample {
-		if field := fieldOf(row, column); !rows.IsMissing(field) {
-			if seen = true; !pass(field) {
-				return false
-			}
+		if field := fieldOf(row, column); pass(field) {
+			passed++
+		} else if !rows.IsMissing(field) {
+			failed++
 		}
 	}
-	return seen
+	return passed > 3*failed
 }
 
 // stampInEitherOrder is for the shape of a file, before the order of its dates is known.
@@ -149,7 +154,7 @@ func (l intradayLayout) findDates() int {
 		isDate := func(field string) bool {
 			return rows.IsDate(field, headed) && (headed || len(field) >= 8) && !(len(field) <= 6 && strings.Contains(fold(name), "time"))
 		}
-		if otherDates.MatchString(fold(name)) || !l.all(i, isDate) {
+		if otherDates.MatchString(fold(name)) || !l.mostly(i, isDate) {
 			continue
 		}
 		score := 1
@@ -171,13 +176,13 @@ func (l intradayLayout) findClock() int {
 		return -1
 	}
 	isClock := func(field string) bool { _, err := rows.Clock([]byte(field)); return err == nil }
-	if i := find(l.names, "time clock timem minute 时间 時間 時刻"); i >= 0 && i != l.date && l.all(i, isClock) {
+	if i := find(l.names, "time clock timem minute 时间 時間 時刻"); i >= 0 && i != l.date && l.mostly(i, isClock) {
 		return i
 	}
 	for i := range min(len(l.names), widestIntraday) {
 		// Digits alone are a time only where nothing is headed, right after the date and before a price.
 		digits := !l.headed && i == l.date+1 && len(l.names) > i+1
-		if i != l.date && l.all(i, func(field string) bool {
+		if i != l.date && l.mostly(i, func(field string) bool {
 			return isClock(field) && (strings.Contains(field, ":") || digits && strings.Trim(field, "0123456789") == "")
 		}) {
 			return i
@@ -195,7 +200,7 @@ func (l *intradayLayout) findPrices(path string, o Options, numbers *rows.Number
 	for i, name := range names {
 		if i == l.date || i == l.clock {
 			names[i] = ""
-		} else if name != "" && l.all(i, rows.IsNumber) {
+		} else if name != "" && l.mostly(i, rows.IsNumber) {
 			if numeric = append(numeric, i); heading.Of(name).Meaning == heading.Close {
 				closes = append(closes, i)
 			}
@@ -228,7 +233,7 @@ func (l *intradayLayout) findPrices(path string, o Options, numbers *rows.Number
 		}
 	case at("bid bidprice bestbid") >= 0 && at("ask askprice bestask ofr offer") >= 0:
 		l.price, l.ask = at("bid bidprice bestbid"), at("ask askprice bestask ofr offer")
-	case len(numeric) == 1:
+	case len(numeric) == 1 && heading.Of(names[numeric[0]]).Meaning != heading.Volume:
 		l.price = numeric[0]
 	default:
 		l.price, err = -1, fmt.Errorf("%s does not show which column has the prices: set the column option (--column) to one of %s", path, l.choices())

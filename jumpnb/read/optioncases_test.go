@@ -79,7 +79,8 @@ func TestCboeTitlesDateTheQuotes(t *testing.T) {
 		"June 5, 2006 at 9:29 AM EDT": "06-02", "June 5, 2006 at 9:31\u202fAM EDT": "06-05", "June 5, 2006 at 7:00 AM PDT": "06-05",
 		"June 5, 2006 at 12:10 AM EDT": "06-02", "May 29, 2006 at 5:00 PM EDT": "05-26", "May 30, 2006 at 8:00 AM EDT": "05-26",
 		"5. Juni 2006 um 14:00 MESZ": "06-02", "5 juin 2006 à 16:00 UTC+2": "06-05", "2 de junho de 2006 às 17:35 GMT-3": "06-02",
-		"2006年6月2日 GMT+8 上午10:00": "06-01", "2006년 6월 2일 오후 11:00 GMT+9": "06-02", "Jun 05 2006": "06-05", "no date": "01-03",
+		"2006年6月2日 GMT+8 上午10:00": "06-01", "2006년 6월 2일 오후 11:00 GMT+9": "06-02", "Jun 05 2006": "06-05",
+		"5 giugno 2006 alle ore 15:00 CEST": "06-02", "5 juni 2006 om 15:45 CEST": "06-05", "2006年6月5日 21:00 JST": "06-02", "no date": "01-03",
 	} {
 		text := strings.Replace(marketText(t, "options-cboe-before-open"), "June 5, 2006 at 4:30 AM EDT", title, 1)
 		if got, _, err := allChains(Options{QuoteDate: "2006-01-03"}, write(t, text)); err != nil || got[0].Date.String() != "2006-"+want {

@@ -121,7 +121,9 @@ func (r *Report) flag(brief, format string, args ...any) {
 // prepare finds the layout, and what dates the quotes.
 func (p *optionParser) prepare(o Options) (err error) {
 	r, l, found := p.r, &p.layout, false
-	if *l, found = findOptionLayout(r); !found {
+	if *l, found = findOptionLayout(r); !found && len(r.Head) == 1 {
+		return fmt.Errorf("%s has only one line: give a file with quotes under its headings", r.Path)
+	} else if !found {
 		return fmt.Errorf("%s has no heading strike, so it is not read as option quotes: give quote_date, expiry, type, strike, bid and ask", r.Path)
 	}
 	if err := l.check(r.Path); err != nil {

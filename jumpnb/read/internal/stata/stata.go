@@ -273,6 +273,9 @@ func (d *dataset) readLabels(section []byte, nameWidth int, before, after string
 			d.labels[name][int32(d.order.Uint32(values[4*i:]))] = terminated(text[:min(len(text), longest)])
 		}
 	}
+	if len(bytes.Trim(section, "\x00\x1a")) > 0 {
+		return io.ErrUnexpectedEOF
+	}
 	return nil
 }
 
