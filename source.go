@@ -9,5 +9,6 @@ import "embed"
 //
 //go:embed go.mod go.sum LICENSE jumpnb data/data.go data/index.csv data/README.md
 //go:embed notebooks/tour.ipynb notebooks/your-own-sample.ipynb notebooks/does-it-still-hold.ipynb
+//go:embed notebooks/your-own-question.ipynb notebooks/your-own-model.ipynb
 //go:embed notebooks/maheu.ipynb notebooks/xiaozhou.ipynb notebooks/xu.ipynb notebooks/li.ipynb
 var Source embed.FS

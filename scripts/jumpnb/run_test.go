@@ -92,7 +92,7 @@ esac`
 }
 
 func TestEveryPaperHasAnEmbeddedNotebook(t *testing.T) {
-	for _, name := range append([]string{"tour", "your-own-sample", "does-it-still-hold"}, paperNames()...) {
+	for _, name := range append([]string{"tour", "your-own-sample", "your-own-question", "your-own-model", "does-it-still-hold"}, paperNames()...) {
 		if _, err := fs.Stat(jumprisk.Source, "notebooks/"+name+extension); err != nil {
 			t.Error(err)
 		}
