@@ -1,109 +1,31 @@
 package garchjump
 
 import (
-	"fmt"
-	"math"
-	"slices"
-
-	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
-	"github.com/jumprisk/jumprisk/jumpnb/internal/recent"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
-// Fit maximises the likelihood from the given starts. With none, it searches
-// from those of Starts, from random ones, and from the maxima of the nested
-// models, so that it never ends below one of those.
-func (m *Model) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*mle.Result, error) {
+// Fit maximises the likelihood from the given starts. With none it makes the
+// full search: from those of Starts, from random ones, from variations of the
+// best, and from the maxima of the nested models, so that it never ends below one of those.
+func (m *Model) Fit(returns []float64, opts mle.Options, starts ...[]float64) (result *mle.Result, err error) {
 	v, err := m.check(returns)
 	if err != nil {
 		return nil, err
 	}
+	problem := m.problem(returns, v)
 	if opts.Parallel = true; len(starts) > 0 {
-		return m.maximize(returns, v, opts, mle.Exploration{}, starts...)
+		result, err = mle.Maximize(problem, opts, starts...)
+	} else if _, err = opts.Restrictions.Nearest(problem, m.Starts(returns)[0]); err == nil {
+		result, err = newSearches(returns, v, opts).fit(m)
 	}
-	// A restriction that makes no sense is reported before any search.
-	if _, err := opts.Restrictions.Nearest(m.problem(returns, v), m.Starts(returns)[0]); err != nil {
-		return nil, err
-	}
-	result, err := searches{returns, v, recent.On(returns)}.fit(m, opts)
 	if err != nil {
 		return nil, err
 	}
 	result = result.Clone()
 	result.Restrictions = opts.Restrictions // a model without jumps meets any cap
+	m.remarkOnFrequentJumps(result, returns, v)
 	return result, nil
-}
-
-func (m *Model) maximize(returns []float64, sampleVariance float64, opts mle.Options, explore mle.Exploration, starts ...[]float64) (*mle.Result, error) {
-	problem := m.problem(returns, sampleVariance)
-	problem.Explore = explore
-	result, err := mle.Maximize(problem, opts, starts...)
-	if err == nil {
-		m.remarkOnFrequentJumps(result, returns, sampleVariance)
-	}
-	return result, err
-}
-
-// searches makes the full searches on one series. The models that contain another share its search.
-type searches struct {
-	returns  []float64
-	variance float64
-	results  *recent.Results
-}
-
-// fit returns the result of the full search, which callers share.
-func (s searches) fit(m *Model, opts mle.Options) (*mle.Result, error) {
-	if opts.Restrictions = opts.Restrictions.For(m.params); !m.HasIntensity() {
-		opts.Restrictions = opts.Restrictions.Uncapped()
-	}
-	key := fmt.Sprint(m.Name(), m.Version(), opts)
-	return recent.Get(s.results, key, func() (*mle.Result, error) { return s.search(m, opts) })
-}
-
-func (s searches) search(m *Model, opts mle.Options) (*mle.Result, error) {
-	if inner := m.cutTo(opts.Restrictions); inner != nil {
-		return s.searchAs(m, inner, opts)
-	}
-	nested := m.Nested()
-	if m.variables != nil {
-		nested = append(nested, m.with(nil))
-	}
-	starts := make([][]float64, len(nested))
-	parallel.For(len(nested), func(i int) {
-		if fit, err := s.fit(nested[i], opts); err == nil {
-			starts[i] = s.widen(m, nested[i], fit.Values())
-		}
-	})
-	starts = append(m.Starts(s.returns), slices.DeleteFunc(starts, func(x []float64) bool { return x == nil })...)
-	return m.maximize(s.returns, s.variance, opts, m.exploration(len(s.returns), math.Sqrt(s.variance)), starts...)
-}
-
-// searchAs fits a model that its restrictions turn into a named one by that one's search, so the two agree.
-func (s searches) searchAs(m, inner *Model, opts mle.Options) (*mle.Result, error) {
-	fit, err := s.fit(inner, opts)
-	if err != nil {
-		return nil, err
-	}
-	opts.Starts = 0
-	result, err := m.maximize(s.returns, s.variance, opts, mle.Exploration{}, s.widen(m, inner, fit.Values()))
-	if err != nil {
-		return nil, err
-	}
-	result.Starts, result.Reached, result.Fragile = fit.Starts, fit.Reached, fit.Fragile
-	for _, rival := range fit.Rivals {
-		result.Rivals = append(result.Rivals, mle.Rival{LogLik: rival.LogLik, Values: s.widen(m, inner, rival.Values)})
-	}
-	return result, nil
-}
-
-// widen turns a nested model's values into m's.
-func (s searches) widen(m, inner *Model, x []float64) []float64 {
-	values := inner.named(x)
-	if !inner.HasIntensity() {
-		values["delta"] = math.Sqrt(s.variance)
-	}
-	return m.Embed(values)
 }
 
 // remarkOnFrequentJumps warns of a maximum at which jumps are no longer rare events.

@@ -35,8 +35,10 @@ var regimes = []regime{
 // Starts returns starting values, scaled to the returns: one for each kind of
 // maximum that the likelihood is known to have.
 func (m *Model) Starts(returns []float64) [][]float64 {
-	sd := stat.PopStdDev(returns, nil)
-	var starts [][]float64
+	return m.startsFor(stat.PopStdDev(returns, nil))
+}
+
+func (m *Model) startsFor(sd float64) (starts [][]float64) {
 	for _, r := range regimes {
 		values := maps.Clone(ordinary)
 		maps.Copy(values, r)

@@ -182,8 +182,8 @@ func (c *campaign) survey(r *Result, found float64) {
 		}
 	}
 	if highest > r.LogLik+sameHeight {
-		const text = "A search from another start rose to log-likelihood %.2f without finding a maximum."
-		r.AddDoubt(Doubt{Brief: "a search rose higher", Text: fmt.Sprintf(text, highest)})
+		const text = "A search from another start rose %.2f higher in log-likelihood without finding a maximum."
+		r.AddDoubt(Doubt{Brief: "a search rose higher", Text: fmt.Sprintf(text, highest-r.LogLik)})
 	}
 	if rejected != nil {
 		text := fmt.Sprintf("%d of %d searches were set aside, because %s.", len(rejected), r.Starts, rejected[0].rejected)

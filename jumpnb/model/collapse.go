@@ -15,36 +15,60 @@ import (
 // The reason is empty if there is no collapse.
 func Collapse(returns, variances []float64) (reason string) {
 	const (
-		// narrow is the spike's greatest width, as a share of the typical move of the days around it.
-		narrow = 0.1
-		// around is the number of days that set the typical move.
-		around = 250
-		// fewest days on a spike can be chance.
-		fewest = 5
+		// narrow is a spike's greatest standard deviation, and needle that of one
+		// which is never chance. Both are shares of the usual move of the days around.
+		narrow, needle = 0.1, 0.001
+		// Chance puts a spike on fewer days than these, in number and as a share.
+		fewest, share = 5, 0.005
 	)
-	spiked, still, days := 0, 0, min(len(returns), len(variances))
-	for from := 0; from < days; from += around {
-		width := narrow * meanSize(returns[max(0, min(from, days-around)):min(from+around, days)])
-		for t := from; t < min(from+around, days); t++ {
-			if math.Abs(returns[t]) <= width/2 {
-				if still++; variances[t] <= width*width {
-					spiked++
-				}
-			}
+	returns = returns[:min(len(returns), len(variances))]
+	if len(returns) == 0 {
+		return ""
+	}
+	if widest := narrow * max(slices.Max(returns), -slices.Min(returns)); slices.Min(variances) > widest*widest {
+		return ""
+	}
+	spiked, still, needled := 0, 0, false
+	for t, move := range usualMoves(returns) {
+		if math.Abs(returns[t]) > narrow*move/2 {
+			continue
+		}
+		still++
+		if sd := math.Sqrt(variances[t]); sd <= narrow*move {
+			spiked, needled = spiked+1, needled || sd <= needle*move
 		}
 	}
-	switch {
-	case spiked < fewest && !slices.ContainsFunc(variances, func(v float64) bool { return v == 0 }):
-		return ""
-	case spiked < still/20:
+	days := float64(len(returns))
+	if !needled && float64(spiked) < max(fewest, share*days) {
 		return ""
 	}
-	return fmt.Sprintf("the variance collapses on zero returns (the price hardly moves on %.0f%% of the days)", 100*float64(still)/float64(days))
+	return fmt.Sprintf("the variance collapses on zero returns (the price hardly moves on %.0f%% of the days)", 100*float64(still)/days)
 }
 
-func meanSize(returns []float64) (mean float64) {
-	for _, r := range returns {
-		mean += math.Abs(r) / float64(len(returns))
+// usualMoves gives each day the upper quartile of the sizes of the moves around
+// it. It is the least of three spells, so that a calm one is judged by itself.
+// A return that repeats the last, as a stale price's does, is no move.
+func usualMoves(returns []float64) []float64 {
+	const spell = 32
+	var quartiles, sizes []float64
+	var ends []int
+	for t, r := range returns {
+		if r != 0 && (t == 0 || r != returns[t-1]) {
+			sizes = append(sizes, math.Abs(r))
+		}
+		if len(sizes) == spell || t == len(returns)-1 && len(sizes) > 0 && ends == nil {
+			slices.Sort(sizes)
+			quartiles, ends, sizes = append(quartiles, sizes[len(sizes)*3/4]), append(ends, t+1), sizes[:0]
+		}
 	}
-	return mean
+	moves, from := make([]float64, len(returns)), 0
+	for k, end := range ends {
+		if k == len(ends)-1 {
+			end = len(returns)
+		}
+		for move := slices.Min(quartiles[max(k-1, 0):min(k+2, len(ends))]); from < end; from++ {
+			moves[from] = move
+		}
+	}
+	return moves
 }
