@@ -1,11 +1,29 @@
 package claims
 
 import (
+	"github.com/jumprisk/jumprisk/jumpnb/fitted"
+	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
 	"github.com/jumprisk/jumprisk/jumpnb/papers/maheu"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 )
 
-var maheuClusters = nested{func(s *sample.Sample) fitter { return maheu.New(s).Fit }, "constant-lambda", "intercept"}
+var maheuClusters = nested{fitAlone, "constant-lambda", "intercept"}
+
+// fitAlone fits a model from its own starts. The study's Fit also fits every
+// model nested in it, which the bootstrap could not repeat on each of its samples.
+func fitAlone(s *sample.Sample) fitter {
+	return func(name string) (*fitted.Fit, error) {
+		m, err := garchjump.Named(name)
+		if err != nil {
+			return nil, err
+		}
+		data, err := s.Market()
+		if err != nil {
+			return nil, err
+		}
+		return fitted.Estimate(m, data)
+	}
+}
 
 var maheuPaper = paper{
 	authors: "Maheu, McCurdy and Zhao", from: 1926, to: 2007,
