@@ -72,6 +72,8 @@ func (b Bootstrap) describe(c *exhibit.Caption, p pair, test BootstrapTest) {
 	p.noteOptions(c)
 	if b.simulated {
 		b.noteDraws(c, p, test)
+	} else {
+		p.alternative.noteFixedPoint(c)
 	}
 	switch {
 	case test.Unidentified && !b.simulated:

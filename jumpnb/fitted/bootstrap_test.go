@@ -1,6 +1,8 @@
 package fitted
 
 import (
+	"errors"
+	"fmt"
 	"runtime"
 	"slices"
 	"testing"
@@ -10,6 +12,7 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/fitted/internal/forecast"
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/golden"
+	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/model"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/twostep"
@@ -72,6 +75,26 @@ func TestBootstrapOfARestriction(t *testing.T) {
 	near(t, "the mean draw", stat.Mean(test.Draws, nil), 1, 0.4)
 	golden.Check(t, "bootstrap", b.Table(), golden.Usual)
 	golden.Check(t, "bootstrap-figure", b.Figure(), golden.Tolerance{Relative: 5e-3, Absolute: 1e-3})
+}
+
+// picky cannot be fitted to returns that open with a rise.
+type picky struct{ garchjump.GARCH }
+
+func (picky) Name() string { return "picky" }
+
+func (p picky) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*mle.Result, error) {
+	if returns[0] > 0 {
+		return nil, errors.New("a rise")
+	}
+	return p.GARCH.Fit(returns, opts, starts...)
+}
+
+func TestASampleThatCannotBeFittedIsDrawnAgainAndCounted(t *testing.T) {
+	free := must(Estimate(picky{}, part(index(), 0, 300)))
+	b := must(free.Fix("mu", 0)).Against(free).WithDraws(40)
+	replaced := must(b.Test()).Replaced
+	near(t, "the samples replaced, about one a draw", float64(replaced), 40, 20)
+	says(t, &b.Table().Caption, fmt.Sprintf("could not be fitted: %d.", replaced))
 }
 
 func TestBootstrapOfGARCHJumpModels(t *testing.T) {

@@ -88,8 +88,11 @@ func (d Diagnostics) Table() *exhibit.Table {
 	})
 }
 
-// histogramMargin is how far from 1 the density of a bin strays 5% of the time, among n uniform numbers.
-func histogramMargin(bins, n float64) float64 { return 1.96 * math.Sqrt((bins-1)/n) }
+// histogramLimits hold the density of a bin 95% of the time, among n uniform numbers.
+func histogramLimits(bins, n float64) (low, high float64) {
+	margin := 1.96 * math.Sqrt((bins-1)/n)
+	return 1 - margin, 1 + margin
+}
 
 // Figure draws the histogram of the probability integral transforms, and the QQ plot of their normal scores.
 func (d Diagnostics) Figure() *exhibit.Figure {
@@ -105,10 +108,10 @@ func (d Diagnostics) Figure() *exhibit.Figure {
 			density[min(int(v*bins), bins-1)] += bins / n
 			expected[i] = forecast.NormalScore((float64(i) + 0.5) / n)
 		}
-		margin := histogramMargin(bins, n)
+		low, high := histogramLimits(bins, n)
 		f.Columns = 2
 		f.AddPanel("Histogram", "Transform", "Density").
-			Bars("", floats.Span(make([]float64, bins), 0.5/bins, 1-0.5/bins), density, 0.9/bins).Level(1 - margin).Level(1 + margin)
+			Bars("", floats.Span(make([]float64, bins), 0.5/bins, 1-0.5/bins), density, 0.9/bins).Level(low).Level(high)
 		ends := []float64{expected[0], expected[len(u)-1]}
 		f.AddPanel("QQ plot", "Normal quantile", "Normal score of the transform").Points("", expected, lists.Map(u, forecast.NormalScore)).Line("", ends, ends)
 		f.Note("Under the model, 95%% of the bars end between the two rules, and the dots follow the line.")

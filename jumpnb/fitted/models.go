@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/model"
@@ -26,6 +27,8 @@ type family struct {
 	settings func(model.Model) map[string]string
 	// input is the series of a sample that it describes.
 	input func(*sample.Sample) (sample.Input, error)
+	// fixedPoint, unless nil, reports whether a model's estimate is a fixed point and no maximum of the likelihood.
+	fixedPoint func(model.Model) bool
 	// nest, unless nil, says how one of its models lies within another. Without a widen, it does not.
 	nest func(null, alternative model.Model) nest
 }
@@ -35,7 +38,7 @@ var families = []family{
 	single("gjr-t", garchjump.GJR{}, (*sample.Sample).Market),
 	{name: "maheu", rebuild: rebuildGARCHJump, input: (*sample.Sample).Market, nest: nestGARCHJump},
 	single("xiaozhou", stockjump.Market{}, (*sample.Sample).IndexExcess),
-	{name: "li", rebuild: rebuildTwoStep, settings: twoStepSettings, input: (*sample.Sample).Index, nest: nestTwoStep},
+	{name: "li", rebuild: rebuildTwoStep, settings: twoStepSettings, input: (*sample.Sample).Index, nest: nestTwoStep, fixedPoint: iterated},
 }
 
 // single is a family of one model.
@@ -141,6 +144,19 @@ func rebuildTwoStep(name string, settings map[string]string) (model.Model, error
 		m.DaysPerYear, err = strconv.ParseFloat(days, 64)
 	}
 	return m, err
+}
+
+func iterated(m model.Model) bool {
+	li, _ := m.(twostep.Model)
+	return li.Estimator == twostep.Iterated && li.Intensity == twostep.Autoregressive
+}
+
+// noteFixedPoint warns that a fit's likelihood ratios do not have their usual law, if that is so.
+func (f *Fit) noteFixedPoint(c *exhibit.Caption) {
+	if is := f.family().fixedPoint; is != nil && is(f.base) {
+		c.Doubt("", "the estimator does not maximise the likelihood",
+			"This estimator finds a fixed point and no maximum, so a chi-squared law is only approximate: use the joint one.")
+	}
 }
 
 func nestTwoStep(null, alternative model.Model) nest {

@@ -213,7 +213,9 @@ func TestDiagnosticsOfKnownLaws(t *testing.T) {
 	golden.Check(t, "diagnostics", f.Diagnostics().Table(), exact)
 	golden.Check(t, "diagnostics-figure", f.Diagnostics().Figure(), exact)
 	golden.Check(t, "news-impact", f.NewsImpact().Figure(), exact)
-	near(t, "the margin of a bar", histogramMargin(20, 1900), 0.196, 1e-12)
+	low, high := histogramLimits(20, 1900)
+	near(t, "the lower rule", low, 0.804, 1e-12)
+	near(t, "the upper rule", high, 1.196, 1e-12)
 
 	// Li's curve is in percent too.
 	li := must(Evaluate(twostep.Model{}, index(), values{"mu": 0.05, "lambda": 10, "mu_z": -0.01, "sigma_z": 0.02}))

@@ -210,6 +210,7 @@ func (p Profile) Table() *exhibit.Table {
 			t.Add(trace.symbol(), cells...)
 		}
 		t.Note("%s intervals: the values that a likelihood-ratio test does not reject, beside the estimate ± %.2f standard errors.", percent(p.level), reach(p.level))
+		p.fit.noteFixedPoint(&t.Caption)
 		p.fit.describe(&t.Caption)
 		return nil
 	})
@@ -229,6 +230,7 @@ func (p Profile) Figure() *exhibit.Figure {
 			p.noteDoubts(&f.Caption, t)
 		}
 		f.Note("The highest log-likelihood with the parameter held at each value. Above the rule lies the %s interval.", percent(p.level))
+		p.fit.noteFixedPoint(&f.Caption)
 		p.fit.describe(&f.Caption)
 		return nil
 	})

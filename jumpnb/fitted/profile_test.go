@@ -10,11 +10,13 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/garchjump"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/golden"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
+	"github.com/jumprisk/jumprisk/jumpnb/twostep"
 )
 
 const z95 = 1.959964
@@ -51,6 +53,13 @@ func TestAnEstimateOnItsBoundHasAnIntervalAndABand(t *testing.T) {
 	if near(t, "the upper end", interval.Upper, want, 1e-3); interval.Lower != 0 || !interval.LowerAtBound || interval.UpperAtBound {
 		t.Errorf("got %+v", interval)
 	}
+	if table := f.Profile("mu").Table(); cell(table, "mu", "Lower") != exhibit.Significant(0, 4).Marked("a") {
+		t.Errorf("the end of the range is not marked in\n%v", table)
+	}
+	mirrored := must(Options{Bound("mu", -10, mean)}.Estimate(normal(-10), data)).Profile("mu").Table()
+	if cell(mirrored, "mu", "Upper") != exhibit.Significant(mean, 4).Marked("a") {
+		t.Errorf("the end of the range is not marked in\n%v", mirrored)
+	}
 	l := must(f.Band("mean").Limits())
 	near(t, "the band's upper edge", l.Upper.Values[7], want, 1e-3)
 	near(t, "the band's lower edge", l.Lower.Values[7], 0, 0)
@@ -74,6 +83,18 @@ func TestAProfileSaysWhenTheFitIsNotTheHighest(t *testing.T) {
 	if says(t, &table.Caption, "it is 5."); strings.Contains(table.String(), "it is 7.") {
 		t.Error("a rejected maximum is called plausible")
 	}
+}
+
+func TestAProfileStartsFromASmallStep(t *testing.T) {
+	f, nan := must(Estimate(normal(0), index())), math.NaN()
+	near(t, "with an error", f.stepOf(mle.Estimate{Name: "mu", SE: 0.3}), 0.3, 0)
+	near(t, "with a scale", atJumpValues(index()).stepOf(mle.Estimate{Name: "rho1", SE: nan}), 0.006, 1e-12)
+	near(t, "with neither", f.stepOf(mle.Estimate{Name: "other", Value: -5, SE: nan}), 0.1, 1e-12)
+}
+
+func TestAFixedPointsRatiosGetAWarning(t *testing.T) {
+	f := must(Estimate(twostep.Model{Intensity: twostep.Autoregressive, Estimator: twostep.Iterated}, index()))
+	says(t, &must(f.Fix("mu", 0)).Against(f).Table().Caption, "does not maximise")
 }
 
 func TestBadProfilesAndBandsAreRefused(t *testing.T) {
@@ -113,7 +134,7 @@ func TestABandKeepsToItsPathsRange(t *testing.T) {
 // BenchmarkCoverage draws samples of 5,000 days from the one-component model,
 // whose prices of risk are near their bounds, and fits all 16 parameters to each.
 func BenchmarkCoverage(b *testing.B) {
-	const samples, days = 100, 5000
+	const samples, days = 200, 5000
 	names, paths := []string{"psi_v", "psi_s", "theta"}, []string{"premium", "intensity"}
 	for b.Loop() {
 		covered := must(parallel.Map(samples, func(seed int) (values, error) {

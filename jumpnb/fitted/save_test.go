@@ -131,7 +131,7 @@ func TestADamagedFileIsExplained(t *testing.T) {
 		text   []byte
 		phrase string
 	}{
-		{nil, "damaged"}, {good[:len(good)/2], "damaged (line "}, {[]byte("date,close\n"), "not a saved fit"}, {[]byte(`{"mu": 1}`), "not a saved fit"}, {[]byte("[1]"), "not a saved fit"},
+		{nil, "damaged"}, {edit(`"version": 1`, `"version": ?`), "damaged (line 3:"}, {good[:len(good)/2], "damaged (line "}, {[]byte("date,close\n"), "not a saved fit"}, {[]byte(`{"mu": 1}`), "not a saved fit"}, {[]byte("[1]"), "not a saved fit"},
 		{edit(`"version": 1`, `"version": 3`), "update jumpnb"}, {edit(`"n": 274`, `"n": 275`), "checksum"}, {edit(`"n": 274`, `"n": "many"`), "damaged"},
 		{resealed(func(s *savedFit) { s.Model = "heston" }), "no model"},
 		{resealed(func(s *savedFit) { s.Params = s.Params[1:] }), "parameters"},

@@ -3,6 +3,7 @@ package forecast
 import (
 	"math"
 	"math/rand/v2"
+	"sync/atomic"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -148,5 +149,98 @@ func TestUniformityHasItsSizeAndPower(t *testing.T) {
 	}
 	if _, logP := Uniformity(u); logP > math.Log(0.01) {
 		t.Errorf("twice the volatility passes with p = %g", math.Exp(logP))
+	}
+}
+
+func TestMomentsOfASumOfKnownDays(t *testing.T) {
+	// From 2, a day of 1 or 4 with the chances 2/3 and 1/3 ends at 3 or 6.
+	day := model.Moments{Mean: 2, Variance: 2, Skewness: 1 / math.Sqrt2, Kurtosis: 1.5, JumpProbability: 0.25}
+	var e expectations
+	e.add(2, day)
+	e.add(2, day)
+	var powers [4]float64
+	for i := range powers {
+		k := float64(i + 1)
+		powers[i] = (2*math.Pow(3, k) + math.Pow(6, k)) / 3
+		near(t, "the growth of a power", e.growth[i], 2*(powers[i]-math.Pow(2, k)), 1e-10)
+	}
+	var law Law
+	law.setMoments(powers)
+	for i, got := range []float64{law.Mean, law.Variance, law.Skewness, law.Kurtosis, e.variance, e.chance} {
+		near(t, "a moment", got, []float64{4, 2, day.Skewness, day.Kurtosis, 4, 0.5}[i], 1e-10)
+	}
+}
+
+func TestTheTailOfKnownDraws(t *testing.T) {
+	draws := make([]float64, 400)
+	for i := range draws {
+		draws[i] = float64(300 - i)
+	}
+	// The lowest 80 are -99 to -20, and the rank's standard deviation is √(400 × 0.2 × 0.8).
+	var law Law
+	law.setTail(draws, 0.2)
+	near(t, "VaR", law.VaR, 19.5, 0)
+	near(t, "ES", law.Shortfall, 59.5, 0)
+	near(t, "the error of VaR", law.VaRError, 8, 0)
+}
+
+// tallied counts the calls of its distribution function.
+type tallied struct {
+	independent
+	calls *atomic.Int64
+}
+
+func (c tallied) Clone() model.Filter { return c }
+
+func (c tallied) CDF(r float64) float64 {
+	c.calls.Add(1)
+	return c.independent.CDF(r)
+}
+
+func TestAQuantileTakesFewSteps(t *testing.T) {
+	for want, law := range map[int64]mixture.Law{
+		1: {Centre: 3, H: 4}, 7: {Centre: 3, H: 4, Lambda: 0.2, Theta: -3, Delta: 3}, 11: {H: 0.01, Lambda: 0.02, Theta: -3, Delta: 1},
+	} {
+		f := tallied{independent{law}, new(atomic.Int64)}
+		if Quantile(f, 0.01); f.calls.Load() > want {
+			t.Errorf("%+v took %d steps, want %d at most", law, f.calls.Load(), want)
+		}
+	}
+}
+
+func TestEveryPathIsDrawnWhateverTheirNumber(t *testing.T) {
+	day := mixture.Law{H: 1, Lambda: 0.5, Delta: 1}
+	for _, paths := range []int{250, 251, 1001} {
+		laws, err := Ahead(independent{day}, 2, paths, 0.1, 1, func() {})
+		if err != nil {
+			t.Fatal(err)
+		}
+		near(t, "the second day's variance", laws[1].DayVariance, 1.5, 1e-12)
+		near(t, "its chance of a jump", laws[1].DayJumpProbability, 1-math.Exp(-0.5), 1e-12)
+	}
+}
+
+// A cached or published result depends on these streams.
+func TestStreamsStayTheSame(t *testing.T) {
+	if got := Stream(1, 2).Uint64(); got != 14652159871196433313 {
+		t.Errorf("the first number is %d", got)
+	}
+}
+
+func TestTheRobustLjungBoxByHand(t *testing.T) {
+	// Less their mean, the products are 2, 0, 0, 2 at lag 1, and 0, -1, 0 at lag 2.
+	_, robust := LjungBox([]float64{1, 2, 3, 4, 5}, 2)
+	near(t, "Q", robust.Statistic, 16.0/8+1, 1e-12)
+}
+
+// The p-values are scipy's kstwobign.sf at Stephens's statistic.
+func TestUniformityAgainstScipy(t *testing.T) {
+	for _, c := range []struct {
+		u           []float64
+		distance, p float64
+	}{{[]float64{0.1, 0.2, 0.25, 0.3, 0.9}, 0.5, 0.1108403374}, {[]float64{0.1, 0.35, 0.5, 0.7, 0.8}, 0.2, 0.9747892465}, {[]float64{0.5, 0.6, 0.7, 0.9, 0.95}, 0.5, 0.1108403374}} {
+		distance, logP := Uniformity(c.u)
+		near(t, "the distance", distance, c.distance, 1e-12)
+		near(t, "p", math.Exp(logP), c.p, 1e-9)
 	}
 }

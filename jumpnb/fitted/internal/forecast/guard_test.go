@@ -52,3 +52,11 @@ func TestGuardedPathsDoNotExplode(t *testing.T) {
 	// From V = 1, the guard acts where 1 + 5e² > 2 + e².
 	near(t, "the share guarded on the second day", laws[1].Guarded, 2*distuv.UnitNormal.CDF(-0.5), 0.04)
 }
+
+func TestACutReturnKeepsItsSign(t *testing.T) {
+	onFalls, _ := garchjump.GJR{}.Start([]float64{1, 1, 0, 5, 0, 8}, map[string]float64{"variance": 1}, nil)
+	g, _ := NewGuard(onFalls, nil)
+	g.Admit(10)
+	g.Observe(-2, nil)
+	near(t, "the variance", g.Moments().Variance, 2+9, 1e-3)
+}

@@ -23,21 +23,21 @@ func TestWalkFindsTheEnd(t *testing.T) {
 		side           Side[int]
 		want           float64
 		atBound, rough bool
-		mostPoints     int
+		points         int
 	}{
 		"up":           {walk(up, 2.9, parabola), 7, false, false, 7},
 		"down":         {walk(-up, 2.9, parabola), -5, false, false, 7},
-		"a tiny step":  {walk(up, 0.01, parabola), 7, false, false, 12},
+		"a tiny step":  {walk(up, 0.01, parabola), 7, false, false, 10},
 		"a huge step":  {walk(up, 50, parabola), 7, false, false, 2},
-		"a bound":      {walk(0, 3, parabola), 0, true, false, 1},
+		"a bound":      {walk(-2.5, 3, parabola), -2.5, true, false, 3},
 		"on the bound": {walk(1, 3, parabola), 1, true, false, 0},
 		"flat":         {walk(up, 3, func(float64) float64 { return 0 }), up, true, false, mostSteps},
-		"a hidden end": {walk(up, 3, func(x float64) float64 { return parabola(x) + 0*math.Sqrt(3-x) }), 3, true, false, 18},
+		"a hidden end": {walk(up, 3, func(x float64) float64 { return parabola(x) + 0*math.Sqrt(3-x) }), 3, true, false, 9},
 		"a cliff":      {walk(up, 3, func(x float64) float64 { return parabola(x) + 9*math.Floor(x/3) }), 3, false, true, 18},
 	} {
 		s := c.side
-		if s.End.Value != c.want && !(math.Abs(s.End.Value-c.want) < 0.02) || s.AtBound != c.atBound || s.Rough != c.rough || len(s.Points) > c.mostPoints {
-			t.Errorf("%s: %+v", name, s)
+		if s.End.Value != c.want && !(math.Abs(s.End.Value-c.want) < 0.02) || s.AtBound != c.atBound || s.Rough != c.rough || len(s.Points) != c.points {
+			t.Errorf("%s: %d points to %+v, at a bound: %t, rough: %t", name, len(s.Points), s.End, s.AtBound, s.Rough)
 		}
 	}
 }
