@@ -2,6 +2,8 @@ package read
 
 import (
 	"cmp"
+	"errors"
+	"io/fs"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/parallel"
 	"github.com/jumprisk/jumprisk/jumpnb/read/internal/table"
@@ -153,9 +155,11 @@ func (p panel) each(o Options, visit func(Member) error) error {
 	usual := p.usual(o)
 	sheet, others := p.table.Sheets()
 	for from := 0; from < p.loaded.Len(); from += batch {
-		members, _ := parallel.Map(min(batch, p.loaded.Len()-from), func(k int) (Member, error) {
+		members, err := parallel.Map(min(batch, p.loaded.Len()-from), func(k int) (Member, error) {
 			c, err := columnOf(p.table, p.loaded, from+k)
-			if err != nil {
+			if _, ofTheDisk := errors.AsType[*fs.PathError](err); ofTheDisk {
+				return Member{}, err
+			} else if err != nil {
 				return Member{Name: c.name, Problem: err.Error()}, nil
 			}
 			if len(others) > 0 {
@@ -164,6 +168,9 @@ func (p panel) each(o Options, visit func(Member) error) error {
 			m, _ := c.member(usual.guide(c, o, p.table.Long()))
 			return m, nil
 		})
+		if err != nil {
+			return err
+		}
 		for _, m := range members {
 			if err := visit(m); err != nil {
 				return err
