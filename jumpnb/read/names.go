@@ -42,11 +42,3 @@ func find(headings []string, names string) int {
 	}
 	return -1
 }
-
-func filled(fields []string) int {
-	n := len(fields)
-	for n > 0 && fields[n-1] == "" {
-		n--
-	}
-	return n
-}
