@@ -182,6 +182,7 @@ func TestShapes(t *testing.T) {
 		"the market, as told":     {text: "PERMNO,date,RET,vwretd\n" + f("1,{D},0,{R}") + f("2,{D},0,{R}"), o: Options{Column: "vwretd"}, want: "CRSP; [vwretd]" + change + "."},
 		"a stock beside vwretd":   {text: "date,ibm,vwretd\n" + f("{D},{R},{R}"), want: "CRSP; ibm [ibm]" + change + "; vwretd"},
 		"CRSP's index file":       {text: "DATE,ewretd,vwretd,spindx,totcnt\n" + f("{D},0.5,{R},{C},{V}"), want: "CRSP; [vwretd]" + change + "."},
+		"Tushare":                 {text: "ts_code,trade_date,close,adj_factor\n" + f("7.SZ,{20060102},{A},2"), want: "Tushare; 7.SZ [close]" + price},
 		"OptionMetrics":           {text: "secid,date,close,cfadj\n" + f("5,{D},-{A},2"), want: "OptionMetrics; 5 [close]" + price},
 	} {
 		if got := outline(t, c.text, c.o); !strings.Contains(got, c.want) {
