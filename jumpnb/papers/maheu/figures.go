@@ -53,6 +53,7 @@ func (s *Study) Figure3() *exhibit.Figure {
 
 func drawPremium(figure *exhibit.Figure, f filtered) {
 	figure.AddPanel("", "", "Premium m_{t} (% a day)").Level(0).Series("", f.path["premium"])
+	figure.Note("Each day's expected excess log return, known the evening before, without the two lags.")
 }
 
 // Figure4 shows the prudence model's equity premium.

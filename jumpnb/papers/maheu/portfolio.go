@@ -155,7 +155,7 @@ func (in investor) note(c *exhibit.Caption, split series.Date) {
 	c.Note("Estimated to %s, then filtered with no look-ahead. CEQ is the certainty-equivalent return, in percent a year. In brackets, standard errors.", split)
 	c.Detail("Utility", "Utility is cubic, with U^{(2)} = %.2f and U^{(3)} = %.0f from the prudence estimates (eq. 91-94). "+
 		"A day's is multiplied by %.3g to give a month's. CEQ is 12 times the sure monthly return with the same mean utility.",
-		in.utility.Second, in.utility.Third, in.daysPerMonth)
+		in.utility.Second, max(in.utility.Third, 0), in.daysPerMonth)
 	c.Detail("Weight", "Each day's weight in the market is the local maximum of expected utility, kept between %d and %d. "+
 		"The last column is the percentage of days on those bounds.", lowestWeight, highestWeight)
 	if in.utility.Second >= 0 {
