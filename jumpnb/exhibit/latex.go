@@ -127,13 +127,13 @@ func latexNote(note string, width float64) string {
 	if note == "" {
 		return ""
 	}
-	return `\par\smallskip\parbox{\linewidth}{` + latexSize(noteFont) + `\raggedright ` + latexParagraph(note, noteFont, width) + "\\par}\n"
+	return `\par\smallskip\parbox{\linewidth}{` + latexSize(noteFont, leading(noteFont)) + `\raggedright ` + latexParagraph(note, noteFont, width) + "\\par}\n"
 }
 
 const captionSize, noteFont = 10, 8
 
-func latexSize(size float64) string {
-	return fmt.Sprintf(`\fontsize{%g}{%g}\selectfont`, size, leading(size))
+func latexSize(size, leading float64) string {
+	return fmt.Sprintf(`\fontsize{%g}{%g}\selectfont`, size, leading)
 }
 
 func leading(size float64) float64 { return size + 2 }

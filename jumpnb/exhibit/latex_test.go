@@ -93,7 +93,7 @@ func TestASplitTableKeepsEveryNumberOnce(t *testing.T) {
 		}
 	}
 	holds(t, tex, `\caption*{Table 3 (continued) {[}simulated data{]}}`, `\fontsize{8}`, "!resizebox", "!scriptsize")
-	if wide := string(rendered(t, table.WithWidth(12).Render, "tex")); strings.Count(wide, `\toprule`) != 3 {
-		t.Errorf("on a wide page it has %d parts, want one block on 3 pages", strings.Count(wide, `\toprule`))
+	if wide := string(rendered(t, table.WithWidth(12).Render, "tex")); strings.Count(wide, `\toprule`) != 2 {
+		t.Errorf("on a wide page it has %d parts, want one block on 2 pages", strings.Count(wide, `\toprule`))
 	}
 }

@@ -16,8 +16,9 @@ type texColumn struct {
 
 // texBlock is the labels and as many columns as fit beside them.
 type texBlock struct {
-	columns   []texColumn
-	size, gap float64
+	columns []texColumn
+	// size and leading are the font's, and gap lies between two columns.
+	size, leading, gap float64
 }
 
 func (t *Table) measure(rows [][]printedCell, size float64) []texColumn {
@@ -50,10 +51,18 @@ func (t *Table) measure(rows [][]printedCell, size float64) []texColumn {
 	return columns
 }
 
-func (b texBlock) total(of func(texColumn) float64) float64 {
-	sum := b.gap * float64(len(b.columns)-1)
-	for _, c := range b.columns {
-		sum += of(c) + c.hang
+// after is the space that follows the k-th column. Stars and marks may reach into the gap.
+func (b texBlock) after(k int) float64 {
+	const clearance = 2
+	if k == len(b.columns)-1 {
+		return b.columns[k].hang
+	}
+	return max(b.columns[k].hang+clearance, b.gap)
+}
+
+func (b texBlock) total(of func(texColumn) float64) (sum float64) {
+	for k, c := range b.columns {
+		sum += of(c) + b.after(k)
 	}
 	return sum
 }
@@ -83,21 +92,22 @@ func (b texBlock) widen(room float64) texBlock {
 
 // roomy sets the table in one block at 9 points, if no text need be wrapped for that.
 func (t *Table) roomy(rows [][]printedCell, room float64) (texBlock, bool) {
-	b := texBlock{t.measure(rows, 9), 9, 10}
+	b := texBlock{t.measure(rows, 9), 9, 11, 10}
 	return b.widen(room), b.total(func(c texColumn) float64 { return c.unwrapped }) <= room
 }
 
 // compact sets the table at 8 points, in the fewest blocks, of nearly equal width.
-func (t *Table) compact(rows [][]printedCell, room float64) []texBlock {
+func (t *Table) compact(rows [][]printedCell, room, leading float64) []texBlock {
 	columns := t.measure(rows, 8)
 	split := func(limit float64) []texBlock {
-		blocks := []texBlock{{columns[:1:1], 8, 6}}
+		block := func(columns ...texColumn) texBlock { return texBlock{columns, 8, leading, 6} }
+		blocks := []texBlock{block(columns[0])}
 		for _, c := range columns[1:] {
 			last := &blocks[len(blocks)-1]
-			if len(last.columns) > 1 && last.width()+last.gap+c.width+c.hang > limit {
-				blocks = append(blocks, texBlock{[]texColumn{columns[0], c}, last.size, last.gap})
+			if wider := block(append(slices.Clip(last.columns), c)...); len(last.columns) == 1 || wider.width() <= limit {
+				*last = wider
 			} else {
-				last.columns = append(last.columns, c)
+				blocks = append(blocks, block(columns[0], c))
 			}
 		}
 		return blocks

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 )
 
 // A plain article's text is 345 by 550 points. The rest is a margin for error.
@@ -54,17 +56,7 @@ func (t *Table) latex() string {
 	room := articleHeight - 14 - leading(captionSize)*float64(latexLines("Table 00: "+t.heading()+" (continued)", captionSize, width))
 	noteHeight := 4 + leading(noteFont)*float64(latexLines(note, noteFont, width))
 
-	var tabulars []texTabular
-	if block, fits := t.roomy(rows, width); fits {
-		tabulars = []texTabular{t.tabular(rows, block)}
-	}
-	if tabulars == nil || tabulars[0].height()+noteHeight > room {
-		tabulars = nil
-		for _, block := range t.compact(rows, width) {
-			tabulars = append(tabulars, t.tabular(rows, block))
-		}
-	}
-	pages := paginate(tabulars, room, min(noteHeight, room/2))
+	pages := t.pages(rows, width, room, min(noteHeight, room/2))
 	var b strings.Builder
 	b.WriteString(needs)
 	for i, page := range pages {
@@ -90,6 +82,21 @@ func (t *Table) latex() string {
 	return b.String()
 }
 
+// pages takes the most open setting among those that need the fewest pages.
+func (t *Table) pages(rows [][]printedCell, width, height, noteHeight float64) (best [][]texTabular) {
+	var settings [][]texBlock
+	if block, fits := t.roomy(rows, width); fits {
+		settings = append(settings, []texBlock{block})
+	}
+	for _, blocks := range append(settings, t.compact(rows, width, 10), t.compact(rows, width, 8.8)) {
+		tabulars := lists.Map(blocks, func(b texBlock) texTabular { return t.tabular(rows, b) })
+		if pages := paginate(tabulars, height, noteHeight); best == nil || len(pages) < len(best) {
+			best = pages
+		}
+	}
+	return best
+}
+
 func (t *Table) continued(width float64) string {
 	mark := ""
 	if t.Simulated {
@@ -102,12 +109,16 @@ func (t *Table) continued(width float64) string {
 	return `\caption*{` + name + " (continued)" + mark + "}\n"
 }
 
-// texRows prints each row. The diagnostics are left out, so a cell keeps only the marks that the note explains.
+// texRows prints each row. The diagnostics are left out, so a cell keeps only
+// the marks that the note explains, and one mark serves each kind of doubt.
 func (t *Table) texRows() (rows [][]printedCell, explained []string) {
-	note := t.note(t.marks())
+	note, serving := t.note(t.marks()), map[string]string{}
 	for _, d := range t.doubts(t.marks()) {
-		if strings.Contains(note, superscript(strings.Join(d.marks, ","))) {
-			explained = append(explained, d.marks...)
+		if d.marks != nil && strings.Contains(note, superscript(strings.Join(d.marks, ","))) {
+			explained = append(explained, d.marks[0])
+			for _, mark := range d.marks {
+				serving[mark] = d.marks[0]
+			}
 		}
 	}
 	left := t.words()
@@ -116,7 +127,8 @@ func (t *Table) texRows() (rows [][]printedCell, explained []string) {
 		for j := range cells {
 			c := &cells[j]
 			c.main, c.bracket = minusSign(c.main, !left[j]), minusSign(c.bracket, true)
-			c.marks = slices.DeleteFunc(c.marks, func(mark string) bool { return !slices.Contains(explained, mark) })
+			served := lists.Map(c.marks, func(mark string) string { return serving[mark] })
+			c.marks = slices.DeleteFunc(slices.Clone(explained), func(mark string) bool { return !slices.Contains(served, mark) })
 		}
 		if r.Panel {
 			cells[0].main = "" // it spans the columns, and so takes no part in their widths
@@ -130,13 +142,10 @@ func (t *Table) tabular(rows [][]printedCell, b texBlock) texTabular {
 	layout := "@{}"
 	for k, c := range b.columns {
 		layout += map[bool]string{true: "l", false: "r"}[c.left]
-		if k < len(b.columns)-1 {
-			c.hang += b.gap
-		}
-		layout += fmt.Sprintf(`@{\hspace{%.1fpt}}`, c.hang)
+		layout += fmt.Sprintf(`@{\hspace{%.1fpt}}`, b.after(k))
 	}
 	out := texTabular{opening: b.line("b", func(j int) (string, string) { return t.Columns[j], "" })}
-	out.opening.text = "{" + latexSize(b.size) + `\begin{tabular}{` + layout + "}\n\\toprule\n" + out.opening.text + "\\midrule\n"
+	out.opening.text = "{" + latexSize(b.size, b.leading) + `\begin{tabular}{` + layout + "}\n\\toprule\n" + out.opening.text + "\\midrule\n"
 	for i, r := range t.Rows {
 		cells := rows[i]
 		shows := func(has func(printedCell) bool) bool {
@@ -175,7 +184,12 @@ func (b texBlock) line(align string, entry func(column int) (text, raised string
 			set[k] += `\rlap{` + asLaTeX(superscript(raised)) + "}"
 		}
 	}
-	return texLine{text: strings.Join(set, " & ") + " \\\\\n", height: float64(lines)*leading(b.size) + 0.3}
+	// A script may reach above or below the line.
+	overhang := 0.3
+	if strings.Contains(strings.Join(set, ""), "script{") {
+		overhang += max(b.size+2.2-b.leading, 0)
+	}
+	return texLine{text: strings.Join(set, " & ") + " \\\\\n", height: float64(lines)*b.leading + overhang}
 }
 
 func (b texBlock) panel(label string) texLine {
@@ -185,7 +199,7 @@ func (b texBlock) panel(label string) texLine {
 		text = fmt.Sprintf(`\parbox[t]{%.1fpt}{\raggedright\strut %s\strut}`, width, latexParagraph(label, b.size, width/italics))
 		lines = latexLines(label, b.size, width/italics)
 	}
-	return texLine{fmt.Sprintf("\\addlinespace\\multicolumn{%d}{@{}l@{}}{\\itshape %s} \\\\\n", len(b.columns), text), space + float64(lines)*leading(b.size), true}
+	return texLine{fmt.Sprintf("\\addlinespace\\multicolumn{%d}{@{}l@{}}{\\itshape %s} \\\\\n", len(b.columns), text), space + float64(lines)*b.leading, true}
 }
 
 // paginate keeps a block on one page if it can. The last page has room for the note.
