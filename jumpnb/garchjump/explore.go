@@ -8,21 +8,22 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 )
 
-// exploration says how hard the full search tries. The maxima differ in a few
+// exploration says how hard the full search tries: less on a long series, which
+// has fewer maxima. The maxima differ in a few
 // parts that hardly depend on one another, so it keeps some parts of the best and changes the others.
 func (m *Model) exploration(days int, sd float64) mle.Exploration {
 	e := mle.Exploration{Round: 16, Rounds: 4}
-	if days > manyDays || !m.HasIntensity() {
-		e.Round = 8
+	switch {
+	case days > 10000 || !m.HasIntensity():
+		e.Round, e.Rounds = 8, 2
+	case days > 3000:
+		e.Rounds = 2
 	}
 	if m.HasIntensity() {
 		e.Vary = func(rng *rand.Rand, best []float64) []float64 { return m.vary(dice{rng}, best, sd) }
 	}
 	return e
 }
-
-// manyDays, forty years, leave few maxima.
-const manyDays = 10000
 
 // dice draws rough values for returns with unit variance.
 type dice struct{ *rand.Rand }

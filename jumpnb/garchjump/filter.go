@@ -52,7 +52,7 @@ func (f *filter) Observe(r float64, paths []float64) model.Day {
 	f.day++
 	day := model.Day{LogDensity: density.Log(), Jumps: jumps, JumpProbability: mixture.JumpProbability(r-law.Centre, law.H, law.Lambda, density)}
 	if paths != nil {
-		premium, moments := f.c.premium(law.H, law.Lambda, nil)+today.shift, law.Moments()
+		premium, moments := f.c.premium(law.H, law.Lambda, nil)+today.Shift, law.Moments()
 		copy(paths, []float64{
 			premium, simplePremium(premium, law), moments.Variance, moments.Skewness, moments.Kurtosis,
 			law.H, before.variance.Long, before.variance.Short, law.Lambda,
@@ -72,7 +72,7 @@ func simplePremium(m float64, law mixture.Law) float64 {
 // Simulate draws daily returns from the model, after a burn-in of 1,000 days.
 // With outside variables there is no burn-in, so that return t goes with their value t.
 func (m *Model) Simulate(params []float64, days int, seed uint64) ([]float64, error) {
-	if err := m.checkVariables(days); err != nil {
+	if err := m.variables.Cover(days); err != nil {
 		return nil, err
 	}
 	f, err := m.Start(params, map[string]float64{"variance": 1}, nil)

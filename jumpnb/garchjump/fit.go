@@ -58,7 +58,7 @@ func (m *Model) walk(z, returns []float64, sampleVariance float64, see func(t in
 	s, _ := c.start(sampleVariance)
 	for t, r := range returns {
 		today := c.outsideOn(t)
-		see(t, s.variance.Total(), s.lambda*today.tilt)
+		see(t, s.variance.Total(), s.lambda*today.Tilt)
 		c.observe(&s, r, today, nil)
 	}
 }

@@ -48,13 +48,13 @@ func mustFit(t testing.TB, m model.Model, returns []float64, starts ...[]float64
 }
 
 // plainLogLik follows the paper's equations one by one.
-func plainLogLik(p map[string]float64, form premiumForm, returns []float64, outside ...model.Variable) (total float64) {
+func plainLogLik(p map[string]float64, form premiumForm, returns []float64, variables ...model.Variable) (total float64) {
 	theta, delta := p["theta"], p["delta"]
 	base, sample := p["gamma0"]/(1-p["gamma1"]), stat.PopVariance(returns, nil)
 	var long, short, u1, u2 float64
 	for t, r := range returns {
 		effect := map[model.Place]float64{}
-		for _, x := range outside {
+		for _, x := range variables {
 			effect[x.In] += p[x.Param()] * x.Values[t]
 		}
 		tilt := math.Exp(effect[model.InIntensity])

@@ -15,7 +15,7 @@ var tapes = sync.Pool{New: func() any { return new([]record) }}
 
 // problem is the likelihood of the returns. It is safe for concurrent use.
 func (m *Model) problem(returns []float64, sampleVariance float64) mle.Problem {
-	sd, intensity := math.Sqrt(sampleVariance), mle.Intensity{Factor: m.meanTilt(len(returns))}
+	sd, intensity := math.Sqrt(sampleVariance), mle.Intensity{Factor: m.variables.MeanTilt(len(returns))}
 	if m.HasIntensity() {
 		intensity.Levels, intensity.Memory = []mle.Level{{Name: "gamma0", PerDay: 1}}, m.param("gamma1").Name
 	}

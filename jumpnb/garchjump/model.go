@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/jumprisk/jumprisk/jumpnb/internal/outside"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
@@ -25,7 +26,7 @@ type Model struct {
 	params []mle.Param
 	slots  []int
 	// variables have the slots after the last of the model's own, and digest covers their values.
-	variables []model.Variable
+	variables outside.Variables
 	digest    string
 }
 
@@ -49,15 +50,12 @@ func (m *Model) Params() []mle.Param { return slices.Clone(m.params) }
 
 // paramsFor scales the bounds to so many returns with the given standard deviation.
 func (m *Model) paramsFor(days int, sd float64) []mle.Param {
-	params := m.Params()
+	params := slices.Clone(m.params[:len(m.params)-len(m.variables)])
 	for i := range params {
 		p, factor := &params[i], math.Pow(sd, m.dimension(i))
-		if k := m.slots[i] - slots; k >= 0 {
-			*p = coefficientOf(m.variables[k], days)
-		}
 		p.Lower, p.Upper, p.Scale, p.Pole = p.Lower*factor, p.Upper*factor, p.Scale*factor, p.Pole*factor
 	}
-	return params
+	return append(params, m.variables.Params(days, sd)...)
 }
 
 func (m *Model) param(name string) mle.Param {
@@ -86,7 +84,7 @@ func (m *Model) check(returns []float64) (sampleVariance float64, err error) {
 	if _, sampleVariance, err = model.CheckReturns(returns, fewestDays); err != nil {
 		return 0, err
 	}
-	return sampleVariance, m.checkVariables(len(returns))
+	return sampleVariance, m.variables.Cover(len(returns))
 }
 
 // Evaluate gives the likelihood and standard errors at params, without searching.

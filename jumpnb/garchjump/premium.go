@@ -3,6 +3,7 @@ package garchjump
 import (
 	"math"
 
+	"github.com/jumprisk/jumprisk/jumpnb/internal/outside"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/variance"
 )
 
@@ -91,7 +92,7 @@ func (m *Model) Pricing(params []float64) (func(sigma, lambda float64) Risk, err
 	return func(sigma, lambda float64) Risk {
 		var d premiumSlopes
 		premium := c.premium(sigma*sigma, lambda, &d)
-		moments := c.law(&state{variance: variance.State{Long: sigma * sigma}, lambda: lambda}, outside{tilt: 1}).Moments()
+		moments := c.law(&state{variance: variance.State{Long: sigma * sigma}, lambda: lambda}, outside.Effect{Tilt: 1}).Moments()
 		return Risk{premium, moments.Variance, moments.Skewness, moments.Kurtosis, d.lambda, 2 * sigma * d.h}
 	}, nil
 }

@@ -2,6 +2,7 @@ package garchjump
 
 import (
 	"github.com/jumprisk/jumprisk/jumpnb/internal/mixture"
+	"github.com/jumprisk/jumprisk/jumpnb/internal/outside"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/variance"
 	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
@@ -17,7 +18,7 @@ type coefficients struct {
 
 	jump, jumpByTheta, jumpByDelta jumpMoments
 
-	variables []model.Variable
+	variables outside.Variables
 	loadings  []float64
 }
 
@@ -48,7 +49,7 @@ type state struct {
 // start puts the intensity at its long-run mean. It also returns each slot's
 // effect on that first state.
 func (c *coefficients) start(sampleVariance float64) (s state, bySlot []state) {
-	memory, tilt := 1/(1-c.z[slotGamma1]), c.outsideOn(0).tilt
+	memory, tilt := 1/(1-c.z[slotGamma1]), c.outsideOn(0).Tilt
 	s.lambda = c.z[slotGamma0] * memory
 	var slope float64
 	s.variance, slope = variance.Start(sampleVariance, tilt*s.lambda*c.jump.second)
@@ -70,9 +71,9 @@ func (c *coefficients) start(sampleVariance float64) (s state, bySlot []state) {
 func (s *state) valid() bool { return s.variance.Total() > 0 && s.lambda >= 0 }
 
 // law is the distribution of the coming return.
-func (c *coefficients) law(s *state, today outside) mixture.Law {
-	h, lambda, theta := s.variance.Total(), s.lambda*today.tilt, c.z[slotTheta]
-	mean := c.premium(h, lambda, nil) + today.shift + c.z[slotRho1]*s.u1 + c.z[slotRho2]*s.u2
+func (c *coefficients) law(s *state, today outside.Effect) mixture.Law {
+	h, lambda, theta := s.variance.Total(), s.lambda*today.Tilt, c.z[slotTheta]
+	mean := c.premium(h, lambda, nil) + today.Shift + c.z[slotRho1]*s.u1 + c.z[slotRho2]*s.u2
 	return mixture.Law{Centre: mean - theta*lambda, H: h, Lambda: lambda, Theta: theta, Delta: c.z[slotDelta]}
 }
 
@@ -88,7 +89,7 @@ type record struct {
 
 // observe moves s past the return r, and gives the density of r and the
 // expected number of jumps in it. It fills day unless that is nil.
-func (c *coefficients) observe(s *state, r float64, today outside, day *record) (f mixture.Density, jumps float64) {
+func (c *coefficients) observe(s *state, r float64, today outside.Effect, day *record) (f mixture.Density, jumps float64) {
 	var (
 		premium *premiumSlopes
 		slopes  *mixture.Slopes
@@ -97,16 +98,16 @@ func (c *coefficients) observe(s *state, r float64, today outside, day *record) 
 	if day != nil {
 		premium, slopes, step = &day.premium, &day.mixture, &day.variance
 	}
-	h, lambda := s.variance.Total(), s.lambda*today.tilt
-	m := c.premium(h, lambda, premium) + today.shift
+	h, lambda := s.variance.Total(), s.lambda*today.Tilt
+	m := c.premium(h, lambda, premium) + today.Shift
 	e := r - c.z[slotRho1]*s.u1 - c.z[slotRho2]*s.u2 - m
 	f, jumps = c.mixture.At(e+c.z[slotTheta]*lambda, h, lambda, slopes)
 	news := jumps
-	if today.tilt != 1 {
-		news /= today.tilt
+	if today.Tilt != 1 {
+		news /= today.Tilt
 	}
 	if day != nil {
-		day.base, day.news, day.tilt, day.u1, day.u2 = s.lambda, news, today.tilt, s.u1, s.u2
+		day.base, day.news, day.tilt, day.u1, day.u2 = s.lambda, news, today.Tilt, s.u1, s.u2
 	}
 	s.variance = c.variance.Next(s.variance, e, jumps, step)
 	s.lambda = c.z[slotGamma0] + (c.z[slotGamma1]-c.gamma2)*s.lambda + c.gamma2*news

@@ -91,7 +91,7 @@ func (r Restrictions) Evaluate(p Problem, x []float64) (*Result, error) {
 // finish takes the search to the full tolerance, and measures the shape there unless no errors are wanted.
 func (s *search) finish() *shape {
 	if rough := s.tolerance() > s.opts.Tolerance; rough && !s.over() {
-		s.bar = math.Inf(-1)
+		s.bar, s.outrun = math.Inf(-1), false
 		s.climb(s.at.outer)
 	}
 	if s.bar = math.Inf(-1); s.opts.SkipErrors {
@@ -134,4 +134,4 @@ func (s *search) leaveSaddle(direction []float64) bool {
 }
 
 // Version names the search's revision, for cache keys. It changes when results can.
-const Version = "2"
+const Version = "3"

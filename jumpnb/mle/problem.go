@@ -25,6 +25,10 @@ type Problem struct {
 	// run on that many goroutines, whatever the number of cores.
 	Together int
 
+	// Steady forms the outer product afresh more often, and tries each step whole
+	// first. It takes more passes, and suits a likelihood whose scores are cheap.
+	Steady bool
+
 	// Reject, unless nil, returns why the working values z can be no result, as a
 	// clause such as "the variance collapses on zero returns", or "" if they can.
 	Reject func(z []float64) (reason string)

@@ -14,8 +14,8 @@ type Exploration struct {
 	// Round is the number of starts in each further round, and Rounds is the most that are made.
 	Round, Rounds int
 	// Vary, unless nil, returns a start that keeps some parts of the best values
-	// so far and changes the others. Rounds then go on until one finds nothing
-	// higher. Without it they are random, and go on while the maximum is fragile.
+	// so far and changes the others. Rounds of those go on until one finds nothing
+	// higher. Other rounds are random, and go on while under a quarter of the starts, or only one, reached the maximum.
 	Vary func(rng *rand.Rand, best []float64) []float64
 }
 
@@ -26,6 +26,8 @@ const (
 	sameHeight = 0.1
 	// materially is a gap in log-likelihood that could change a conclusion.
 	materially = 0.5
+	// Where no bar is known, a round of fewestInAHeat starts or more finds one after a heat of so many iterations.
+	fewestInAHeat, heat = 8, 20
 )
 
 // campaign is all the searches of one fit. They are made in rounds, each from
@@ -63,7 +65,7 @@ func (c *campaign) explore(open bool) {
 		case leader != nil && e.Vary != nil && open:
 			best := leader.values(leader.at.z)
 			open = c.round(e.Round, func(rng *rand.Rand) []float64 { return e.Vary(rng, slices.Clone(best)) })
-		case leader == nil || !leader.converged() || c.reached(leader.at.value) < 2:
+		case leader == nil || !leader.converged() || c.reached(leader.at.value) < max(2, len(c.ranked)/4):
 			open = c.round(e.Round, nil)
 		default:
 			return
@@ -74,13 +76,15 @@ func (c *campaign) explore(open bool) {
 // round searches from the next n starts: the given ones, and after them those
 // of draw or, if that is nil, random ones. It reports whether it found a higher maximum.
 func (c *campaign) round(n int, draw func(rng *rand.Rand) []float64) (rose bool) {
-	bar := math.Inf(-1)
+	bar, pause := math.Inf(-1), 0
 	if leader := c.leader(); leader != nil && leader.converged() {
 		bar = leader.at.value
+	} else if n >= fewestInAHeat && c.problem.Explore.Vary != nil {
+		pause = heat
 	}
 	searches, given := make([]*search, n), c.given[min(c.tried, len(c.given)):]
 	c.spread(n, func(k int) {
-		s := &search{objective: c.objective, bar: bar}
+		s := &search{objective: c.objective, bar: bar, pause: pause}
 		if searches[k] = s; k < len(given) {
 			s.at = s.evaluate(s.locate(given[k]), true)
 			s.began = s.at.value
@@ -92,10 +96,33 @@ func (c *campaign) round(n int, draw func(rng *rand.Rand) []float64) (rose bool)
 			s.inspect()
 		}
 	})
+	if pause > 0 {
+		c.resume(searches)
+	}
 	c.tried, c.drawn = c.tried+n, c.drawn+n-len(given)
 	c.ranked = append(c.ranked, slices.DeleteFunc(searches, func(s *search) bool { return !s.at.defined() })...)
 	slices.SortStableFunc(c.ranked, func(a, b *search) int { return cmp.Compare(b.rank(), a.rank()) })
 	return c.leader() != nil && c.leader().at.value > bar+sameHeight
+}
+
+// resume takes up the searches that paused after a first heat, with the third highest as their bar.
+func (c *campaign) resume(searches []*search) {
+	heights := slices.Repeat([]float64{math.Inf(-1)}, 3)
+	for _, s := range searches {
+		if !s.over() {
+			heights = append(heights, s.at.value)
+		}
+	}
+	slices.Sort(heights)
+	c.spread(len(searches), func(k int) {
+		s := searches[k]
+		paused := s.iterations >= s.pause
+		if s.pause = 0; paused && !s.over() {
+			s.bar = heights[len(heights)-3]
+			s.climb(s.at.outer)
+			s.inspect()
+		}
+	})
 }
 
 // rank orders searches by height. Of two at one height, the converged one wins.

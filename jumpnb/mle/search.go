@@ -20,6 +20,12 @@ type search struct {
 	stalled bool
 	// pace is a running mean of the logarithm of the share of each step that could be taken.
 	pace float64
+	// lap is the log-likelihood at the end of the last lap of iterations, and
+	// outrun says that at the pace of that lap the search would not reach the bar.
+	lap    float64
+	outrun bool
+	// pause, unless 0, is the iteration at which to stop for now.
+	pause int
 	// rejected is the model's reason why the search's end is no result.
 	rejected string
 	// numerical says that derivatives come from differences, whose steps follow widths, the rough standard errors.
@@ -33,25 +39,30 @@ const (
 	acceptedGain = 1e-4
 	// farGain is the rise after which the outer product is formed afresh.
 	farGain = 3.0
-	// refreshEvery is the most iterations between two outer products.
-	refreshEvery = 50
+	// refreshEvery is the most iterations between two outer products, and steadyRefresh is that under Problem.Steady.
+	refreshEvery, steadyRefresh = 50, 12
 	// Below the bar, a search stops at a promised gain of roughGain, or of roughShare of its distance from the bar.
 	roughGain, roughShare = 1e-3, 5e-3
 	// secantsKept is how many recent steps correct a fresh outer product.
 	secantsKept = 8
 	// inspectEvery is how many iterations pass before the model is asked whether a search has gone astray.
 	inspectEvery = 40
+	// lapLength is in iterations, and horizon is the laps that a search is given to reach the bar.
+	lapLength, horizon = 10, 8
 	// lostPace is the pace, a hundredth of each step, at which the surface counts as too jagged to climb.
 	lostPace = -4.6
 )
 
 func (s *search) converged() bool { return s.gain <= acceptedGain }
-func (s *search) lost() bool      { return s.pace < lostPace }
+func (s *search) lost() bool      { return s.pace < lostPace && !s.problem.Steady }
 
 // over reports that the search may take no more steps.
 func (s *search) over() bool {
 	return s.iterations >= s.opts.MaxIterations || s.lost() || s.rejected != ""
 }
+
+// halted reports that the search is to take no more steps for now.
+func (s *search) halted() bool { return s.over() || s.outrun || s.pause > 0 && s.iterations >= s.pause }
 
 // tolerance is the promised gain at which to stop. It is wider the further the search lies below the bar.
 func (s *search) tolerance() float64 {
@@ -77,7 +88,7 @@ func (s *search) climb(curvature square) {
 		curvature = s.at.outer
 		_, s.gain = boundedStep(s.box, s.at.z, s.at.gradient, curvature)
 		s.stalled = s.at.value-before <= s.tolerance()
-		if s.gain <= min(100*s.tolerance(), max(acceptedGain, 10*s.tolerance())) || s.stalled || s.over() {
+		if s.gain <= min(100*s.tolerance(), max(acceptedGain, 10*s.tolerance())) || s.stalled || s.halted() {
 			return
 		}
 	}
@@ -88,7 +99,7 @@ func (s *search) iterate(curvature square) {
 	refreshedAt, age, length := s.at.value, 0, 1.0
 	y, gradient := s.warp.at(s.at)
 	b := s.warp.curvature(s.at.z, curvature)
-	for !s.over() {
+	for !s.halted() {
 		d, gain := boundedStep(s.warp.to, y, gradient, b)
 		if !(gain > s.tolerance()) {
 			return
@@ -97,8 +108,11 @@ func (s *search) iterate(curvature square) {
 		age++
 		refresh := s.at.value+gain-refreshedAt > farGain || age >= refreshEvery
 		// A step that had to be cut short is a sign that the next must be too.
+		if length = min(1, 3*length); s.problem.Steady {
+			length, refresh = 1, refresh || age >= steadyRefresh
+		}
 		var next point
-		next, length = s.lineSearch(y, d, min(1, 3*length), dot(gradient, d), refresh || gain < 20*s.tolerance())
+		next, length = s.lineSearch(y, d, length, dot(gradient, d), refresh || gain < 20*s.tolerance())
 		if length == 0 {
 			return
 		}
@@ -111,6 +125,9 @@ func (s *search) iterate(curvature square) {
 		}
 		recent = append(recent[max(0, len(recent)-secantsKept+1):], last)
 		s.at, s.pace = next, 0.9*s.pace+0.1*math.Log(length)
+		if s.iterations%lapLength == 0 {
+			s.lap, s.outrun = s.at.value, s.iterations > lapLength && s.bar-s.at.value > sameHeight+horizon*(s.at.value-s.lap)
+		}
 		if s.iterations%inspectEvery == 0 {
 			s.inspect()
 		}

@@ -9,8 +9,6 @@ package variance
 
 import (
 	"math"
-
-	"github.com/jumprisk/jumprisk/jumpnb/mle"
 )
 
 // The recursion's working values. Good is exp(α) and Bad is exp(α + αa), so a
@@ -45,25 +43,6 @@ func Range(slot int) (lower, upper, scale float64) {
 		return 0, 0.9999, 0.2
 	}
 	return -30, 20, 2
-}
-
-// Param returns the bounds and link of one working value, for returns in
-// percent. For Bad1 and Bad2, the caller sets Other to the position of Good1 or Good2.
-func Param(slot int, name, symbol string) mle.Param {
-	p := mle.Param{Name: name, Symbol: symbol}
-	switch slot {
-	case Omega:
-		p.Upper, p.Scale = 100, 0.5
-	case Good1, Good2:
-		p.Lower, p.Upper, p.Scale, p.Link = math.Exp(-20), math.E, 0.1, mle.Exp
-	case Bad1, Bad2:
-		p.Lower, p.Upper, p.Scale, p.Link = math.Exp(-20), 20, 0.2, mle.ExpSum
-	case Beta1, Beta2:
-		p.Upper, p.Scale = 0.9999, 0.2
-	case Feedback1, Feedback2:
-		p.Lower, p.Upper, p.Scale = -30, 20, 2
-	}
-	return p
 }
 
 // Pole returns the value in whose distance a search should step by factors, or 0 if there is none.

@@ -22,10 +22,10 @@ type search struct {
 	data    sample.Input
 	options fitted.Options
 
-	// own is the model's full search, which knows nothing of the paper. anchored is the
-	// maximum reached from the published estimates, and highest is never below any other.
-	own, anchored, highest fits
-	family                 func() (map[*garchjump.Model]*fitted.Fit, error)
+	// own is the model's full search, which knows nothing of the paper. published is the search from the
+	// paper's estimates, and anchored is that or what stands in for it. highest is never below any other.
+	own, published, anchored, highest fits
+	family                            func() (map[*garchjump.Model]*fitted.Fit, error)
 }
 
 // fits holds one kind of fit for each model.
@@ -41,6 +41,7 @@ func newSearch(data sample.Input, options fitted.Options) *search {
 		return all
 	}
 	s.own = lazily(func(m *garchjump.Model) (*fitted.Fit, error) { return s.estimate(m, s.options) })
+	s.published = lazily(func(m *garchjump.Model) (*fitted.Fit, error) { return s.climb(m, publishedStart(m, s.data)) })
 	s.anchored, s.highest, s.family = lazily(s.anchor), lazily(s.findHighest), sync.OnceValues(s.findFamily)
 	return s
 }
@@ -79,25 +80,23 @@ func (s *search) climbFrom(m *garchjump.Model, other *fitted.Fit, like *fitted.F
 
 // anchor falls back on the full search if the published estimates lead to no sound maximum.
 func (s *search) anchor(m *garchjump.Model) (*fitted.Fit, error) {
-	if fit, err := s.climb(m, publishedStart(m, s.data)); err == nil && fit.Converged {
+	fit, err := s.published[m]()
+	if err != nil || !fit.Converged {
+		return s.own[m]()
+	}
+	if m != named("prudence") {
 		return fit, nil
 	}
-	return s.own[m]()
-}
-
-// settled reports that no other model's estimates can better a model's anchored
-// fit: it contains none, and its full search finds nothing higher.
-func (s *search) settled(m *garchjump.Model) bool {
-	if m.Nested() != nil {
-		return false
+	// Most exhibits need this model alone, so it is restarted here and not with the family.
+	if outer, err := s.published[named("intercept")](); err == nil {
+		fit = s.below(m, fit, outer)
 	}
-	both, err := together(func(find fits) (*fitted.Fit, error) { return find[m]() }, s.anchored, s.own)
-	return err == nil && both[1].LogLik < both[0].LogLik+distinct
+	return fit, nil
 }
 
 // reported is the fit that the exhibits show by default.
 func (s *search) reported(m *garchjump.Model) (*fitted.Fit, error) {
-	if !slices.Contains(nestedModels(), m) || s.settled(m) {
+	if !slices.Contains(nestedModels(), m) || m == named("prudence") {
 		return s.anchored[m]()
 	}
 	family, err := s.family()
@@ -142,18 +141,22 @@ func (s *search) findFamily() (map[*garchjump.Model]*fitted.Fit, error) {
 func (s *search) restarted(m *garchjump.Model, family map[*garchjump.Model]*fitted.Fit, fromLarger bool) *fitted.Fit {
 	best := s.above(m, family[m], lists.Map(m.Nested(), func(inner *garchjump.Model) *fitted.Fit { return family[inner] }))
 	// Table V tests restrictions of intercept, so that model keeps to the published maximum.
-	if !fromLarger || m == named("intercept") {
+	if !fromLarger || m == named("intercept") || m == named("prudence") {
 		return best
 	}
 	for _, outer := range nestedModels() {
-		if !slices.Contains(outer.Nested(), m) {
-			continue
+		if slices.Contains(outer.Nested(), m) {
+			best = s.below(m, best, family[outer])
 		}
-		// Another model's estimates may be no valid start, which leaves the fit as it is.
-		fit, err := s.climbFrom(m, family[outer], best)
-		if err == nil && fit.Converged && fit.LogLik > best.LogLik+distinct && (!swapped(fit) || swapped(family[outer])) && !s.settled(m) {
-			best = fit
-		}
+	}
+	return best
+}
+
+// below returns best, or a higher maximum of m that a larger model's estimates lead to. They may be no valid start.
+func (s *search) below(m *garchjump.Model, best, outer *fitted.Fit) *fitted.Fit {
+	fit, err := s.climbFrom(m, outer, best)
+	if err == nil && fit.Converged && fit.LogLik > best.LogLik+distinct && (!swapped(fit) || swapped(outer)) {
+		return fit
 	}
 	return best
 }
