@@ -14,8 +14,9 @@ type Exploration struct {
 	// Round is the number of starts in each further round, and Rounds is the most that are made.
 	Round, Rounds int
 	// Vary, unless nil, returns a start that keeps some parts of the best values
-	// so far and changes the others. Rounds of those go on until one finds nothing
-	// higher. Other rounds are random, and go on while under a quarter of the starts, or only one, reached the maximum.
+	// so far and changes the others. The first round is then filled up with
+	// random starts, and rounds of variations go on until one finds nothing higher.
+	// Other rounds are random, and go on while one start, or under a quarter, reached the maximum.
 	Vary func(rng *rand.Rand, best []float64) []float64
 }
 
@@ -44,10 +45,10 @@ type campaign struct {
 // run makes the given searches, the model's exploration, and then as many more as the options ask for.
 func (c *campaign) run() {
 	first := len(c.given)
-	if c.problem.Explore.Rounds > 0 {
-		first = max(first, c.problem.Explore.Round)
-	} else {
+	if e := c.problem.Explore; e.Rounds == 0 {
 		first = max(first, c.opts.Starts)
+	} else if e.Vary != nil {
+		first = max(first, e.Round)
 	}
 	c.round(first, nil)
 	c.explore(c.leader() == nil || c.reached(c.leader().at.value) < first*3/4)

@@ -24,7 +24,7 @@ func (m Model) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*m
 		return nil, err
 	}
 	if opts.Parallel = true; len(starts) > 0 {
-		return l.fit(opts, starts)
+		return l.fit(opts, mle.Exploration{}, starts)
 	}
 	result, err := l.search(opts, recent.On(returns))
 	if err != nil {
@@ -36,32 +36,34 @@ func (m Model) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*m
 // search is the full search, whose result callers share.
 func (l likelihood) search(opts mle.Options, shared *recent.Results) (*mle.Result, error) {
 	return recent.Get(shared, fmt.Sprint(l.Name(), l.Version(), opts), func() (*mle.Result, error) {
-		if l.Intensity == Constant {
-			return l.fit(opts, l.starts())
+		explore := mle.Exploration{Round: 3, Rounds: 2}
+		result, err := l.fit(opts, explore, l.starts())
+		if err != nil || l.Intensity == Constant {
+			return result, err
 		}
 		inner, innerOpts := l, opts
 		inner.Intensity = Constant
 		innerOpts.Restrictions = opts.Restrictions.For(inner.Params())
 		constant, err := inner.search(innerOpts, shared)
-		if err != nil {
-			return l.fit(opts, l.starts())
+		if err != nil || constant.LogLik <= result.LogLik+1e-4 {
+			return result, nil
 		}
 		x := constant.Values()
 		widened := slices.Concat(x[:1], intensities[l.Intensity].fromConstant(x[1], l.year()), x[2:])
-		result, err := l.fit(opts, append(l.starts(), widened))
-		if err == nil && l.iterates() && innerOpts == opts && result.LogLik < constant.LogLik-0.01 {
-			const text = "The iterated estimates are no maximum, and fit worse than a constant intensity (log-likelihood %.2f): try the joint estimator."
-			result.AddDoubt(mle.Doubt{Brief: "below the constant intensity", Text: fmt.Sprintf(text, constant.LogLik)})
+		if again, err := l.fit(opts, explore, [][]float64{widened, result.Values()}); err == nil && again.LogLik > result.LogLik {
+			return again, nil
 		}
-		return result, err
+		return result, nil
 	})
 }
 
-func (l likelihood) fit(opts mle.Options, starts [][]float64) (result *mle.Result, err error) {
+func (l likelihood) fit(opts mle.Options, explore mle.Exploration, starts [][]float64) (result *mle.Result, err error) {
 	if l.iterates() {
 		result, err = l.iterateFrom(opts, starts)
 	} else {
-		result, err = mle.Maximize(l.problem(), opts, starts...)
+		problem := l.problem()
+		problem.Explore = explore
+		result, err = mle.Maximize(problem, opts, starts...)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", l.Model, err)

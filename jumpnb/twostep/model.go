@@ -123,7 +123,7 @@ func (m Model) Version() string {
 	if m.iterates() {
 		estimator = Iterated
 	}
-	return fmt.Sprintf("3 jumps=%s estimator=%s year=%v", m.Jumps, estimator, m.year())
+	return fmt.Sprintf("4 jumps=%s estimator=%s year=%v", m.Jumps, estimator, m.year())
 }
 
 func (m Model) iterates() bool { return m.Estimator == Iterated && m.Intensity == Autoregressive }

@@ -62,7 +62,7 @@ func TestRecoversSimulatedParameters(t *testing.T) {
 		{Autoregressive, ExponentialExtreme, AllJumps, Joint, 0}, {Autoregressive, Normal, TwoJumps, Iterated, 0},
 	} {
 		l := simulated(t, m, 12000)
-		fit, err := l.fit(mle.Options{}, l.starts()[:1])
+		fit, err := l.fit(mle.Options{}, mle.Exploration{}, l.starts()[:1])
 		must(t, err)
 		if doubts := fit.Doubts(); doubts != nil {
 			t.Errorf("%s: %v", m, doubts)
@@ -75,7 +75,7 @@ func TestRecoversSimulatedParameters(t *testing.T) {
 
 func TestIteratedEstimateIsAFixedPoint(t *testing.T) {
 	l := simulated(t, Model{Autoregressive, DoubleExponential, TwoJumps, Iterated, 0}, 4000)
-	fit, err := l.fit(mle.Options{}, l.starts())
+	fit, err := l.fit(mle.Options{}, mle.Exploration{}, l.starts())
 	must(t, err)
 	held, value := l.holding(mle.Working(l.Params(), fit.Values()))
 	again, err := mle.Maximize(held.problem(), mle.Options{}, truth(l.Model))
