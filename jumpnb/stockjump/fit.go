@@ -56,13 +56,13 @@ func (s Stock) EvaluateGiven(market, params []float64) (*mle.Result, error) {
 	return s.flagged(mle.Evaluate(problem, params))
 }
 
-// rescueStarts is how many starts are tried when a search from three or more finds only collapsed maxima.
+// rescueStarts is how many starts are tried when a search from several finds only collapsed maxima.
 const rescueStarts = 16
 
 func maximize(problem mle.Problem, opts mle.Options, starts [][]float64) (*mle.Result, error) {
 	opts.Parallel = true
 	result, err := mle.Maximize(problem, opts, starts...)
-	if _, rejected := errors.AsType[*mle.RejectedError](err); rejected && len(starts) >= 3 && opts.Starts < rescueStarts {
+	if _, rejected := errors.AsType[*mle.RejectedError](err); rejected && len(starts) > 1 && opts.Starts < rescueStarts {
 		opts.Starts = rescueStarts
 		return mle.Maximize(problem, opts, starts...)
 	}
@@ -110,6 +110,7 @@ func (l *likelihood) hold(market []float64) error {
 
 func (l *likelihood) problem(params []mle.Param) mle.Problem {
 	p := mle.Problem{Params: params, N: len(l.own), LogLik: l.logLik, Reject: l.collapse, Intensities: []mle.Intensity{intensityOf("")}}
+	p.Steady = true // the scores come with the gradient
 	if lanes.Available() {
 		v := l.inLanes()
 		p.LogLik, p.Reject, p.Together = v.logLik, v.collapse, lanes.Width

@@ -49,6 +49,9 @@ func TestAVarianceThatCollapsesOnZeroReturnsIsNoResult(t *testing.T) {
 			t.Errorf("%s blames the wrong series: %v", name, err)
 		}
 	}
+	if _, err := s.FitGiven(trueMarket, short, own, own); err != nil {
+		t.Errorf("further starts did not make up for two that collapse: %v", err)
+	}
 	sound := must(s.FitGiven(trueMarket, short, own, trueStock))
 	collapsed := must(s.EvaluateGiven(trueMarket, own))
 	if collapsed.LogLik < sound.LogLik || !strings.Contains(strings.Join(sound.Doubts(), " "), "1 of 2 searches were set aside") {

@@ -23,7 +23,7 @@ var (
 func (Market) Name() string { return "xiaozhou/market" }
 
 // Version names the revision of this package's estimators. It is part of every cache key.
-func (Market) Version() string { return "2" }
+func (Market) Version() string { return "3" }
 
 // Unit is 100: returns are in percent.
 func (Market) Unit() float64 { return 100 }

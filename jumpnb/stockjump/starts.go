@@ -45,13 +45,10 @@ type stockRegime struct {
 var stockRegimes = []stockRegime{
 	{regime{2, 0.01, 0.9, -3.8, -0.6, 0.8, 0.3, -8, 0.4, 4.5, 0.0006, 0.998, 0.06, 0.07, 0.9}, 0.8, -0.5, 0},
 	{regime{2, 0.002, 0.965, -4.4, -2, 0.9, 0.7, -8, -0.3, 5.2, 0.0004, 0.995, 0.03, 0.07, 1.8}, 0.8, -1.5, 0},
-	{regime{2, 0.0005, 0.99, -6.5, -2, 1, 0.85, -4, -2, 1.3, 0.0001, 0.999, 0.15, 0.05, 1.2}, 0.8, 2.5, 3},
 }
 
 // Starts returns default starting values for the stock's own parameters, scaled
-// to its returns. The first two, of frequent moderate jumps and of rare large
-// ones, do for a quick search. The third has a very slow variance component and
-// a p that rises with the spread.
+// to its returns: frequent moderate jumps, and rare large ones.
 func (s Stock) Starts() [][]float64 { return lists.Map(stockRegimes, s.scaler()) }
 
 // scaler returns the function that fits a regime to the stock's returns.
