@@ -32,7 +32,8 @@ var maheuPaper = paper{
 		"That model keeps ψ_{v} ≥ 0 and ψ_{s} ≤ 0, so those two claims cannot be reversed.",
 	claims: []claim{
 		{text: "Jumps cluster", measure: "LR (p)", test: maheuClusters.test},
-		{text: "The mean jump is a fall", measure: "θ (t)", test: prudence("theta", negative)},
+		{text: "The mean jump is a fall", measure: "θ", test: prudence("theta", negative),
+			noVerdict: "Where the true θ is zero, its t-statistic is significant in over a third of the simulated samples."},
 		{text: "Variance earns a premium", measure: "ψ_{v} (t)", test: prudence("psi_v", positive)},
 		{text: "Negative skewness earns a premium", measure: "ψ_{s} (t)", test: prudence("psi_s", negative)},
 	},

@@ -142,7 +142,7 @@ func BenchmarkSizeOnReturns(b *testing.B) {
 		{"psi_v", maheuPaper.claims[2], maheuNull("prudence").with("psi_v", 0)},
 		{"psi_s", maheuPaper.claims[3], maheuNull("prudence").with("psi_s", 0)},
 		{"Lambda", xiaoZhouPaper.claims[0], marketNull},
-		{"equal_models", liPaper.claims[1], liNull("C-EG")}, // which both R-EG and A-EG nest
+		{"equal_models", liPaper.claims[1], liNull("C-EG")}, // which both R-EG and A-EG nest; this one is slow
 	} {
 		measureSize(b, c.name, c.claim, func(seed int) period { return c.null.draw(*sizeDays, uint64(seed)) })
 	}
