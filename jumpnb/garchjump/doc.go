@@ -9,4 +9,5 @@
 //
 // σ² has a long-run and a short-run GARCH component, with feedback from jumps.
 // The premium m prices the conditional variance, skewness and kurtosis.
+// Model.WithVariables adds outside variables to m and λ.
 package garchjump

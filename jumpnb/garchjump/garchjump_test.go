@@ -125,8 +125,9 @@ func TestSimulatedParametersAreRecovered(t *testing.T) {
 	for _, c := range []struct {
 		model          model.Model
 		truth, returns []float64
-	}{{full, full.Embed(truth), simulated(t, "skewness", 40000)}, {GARCH{}, garchTruth, plain}} {
-		fit := mustFit(t, c.model, c.returns)
+		starts         [][]float64
+	}{{full, full.Embed(truth), simulated(t, "skewness", 40000), full.startsFor(1)[:1]}, {GARCH{}, garchTruth, plain, nil}} {
+		fit := mustFit(t, c.model, c.returns, c.starts...)
 		for i, e := range fit.Estimates {
 			if !fit.Converged || !(math.Abs(e.Value-c.truth[i]) < 3.5*e.SE) {
 				t.Errorf("%s: %.4f with error %.4f, truth %g. %v", e.Name, e.Value, e.SE, c.truth[i], fit.Doubts())

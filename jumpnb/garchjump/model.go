@@ -14,7 +14,7 @@ import (
 const (
 	family = "maheu/"
 	// version is part of every cache key: raise it when a change can move a result.
-	version = "4"
+	version = "5"
 	// fewestDays is a year: with less, no GARCH-jump fit means anything.
 	fewestDays = 250
 )

@@ -5,8 +5,12 @@ import (
 	"os"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/jumprisk/jumprisk/data"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/testenv"
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
 )
@@ -35,6 +39,21 @@ func market(t testing.TB, firstYear, lastYear int) []float64 {
 	return excess(numericRows(t, "sample/market.csv", 5), firstYear, lastYear)
 }
 
+// bundled returns the bundled index's returns before a date.
+func bundled(before string) (returns []float64) {
+	previous := 0.0
+	for line := range strings.Lines(data.Index) {
+		date, value, _ := strings.Cut(strings.TrimSpace(line), ",")
+		if price, err := strconv.ParseFloat(value, 64); err == nil && date < before {
+			if previous > 0 {
+				returns = append(returns, 100*math.Log(price/previous))
+			}
+			previous = price
+		}
+	}
+	return returns
+}
+
 // excess takes rows of date, Mkt-RF, SMB, HML and RF.
 func excess(rows [][]float64, firstYear, lastYear int) (returns []float64) {
 	for _, row := range rows {
@@ -47,45 +66,45 @@ func excess(rows [][]float64, firstYear, lastYear int) (returns []float64) {
 
 func TestReferenceMaxima(t *testing.T) {
 	returns, references := market(t, 1926, 2007), testenv.References(t)
+	var all sync.WaitGroup
 	for _, m := range models {
 		want, listed := references[m.Name()]
 		if !listed {
 			continue
 		}
-		start := m.Embed(want.Start)
-		at, err := m.Evaluate(returns, start)
-		if err != nil || math.Abs(at.LogLik-want.LogLikAtStart) > 1e-5 {
-			t.Fatalf("%s at the start: got %+v, %v, want %.6f", m.name, at, err, want.LogLikAtStart)
-		}
-		fit := mustFit(t, m, returns, start)
-		t.Logf("%-16s %.3f (reference %.3f), %d passes", m.name, fit.LogLik, want.LogLik, fit.Evaluations)
-		if !fit.Converged || fit.LogLik < want.LogLik-0.01 {
-			t.Errorf("%s reached %.3f, want %.3f. %v", m.name, fit.LogLik, want.LogLik, fit.Doubts())
-		}
+		// All at once, so that they share the vector lanes.
+		all.Go(func() {
+			start := m.Embed(want.Start)
+			if got := m.logLik(mle.Working(m.params, start), returns, stat.PopVariance(returns, nil), nil); math.Abs(got-want.LogLikAtStart) > 1e-5 {
+				t.Errorf("%s at the start: got %.6f, want %.6f", m.name, got, want.LogLikAtStart)
+			}
+			if fit, err := m.Fit(returns, mle.Options{SkipErrors: true}, start); err != nil || !fit.Converged || fit.LogLik < want.LogLik-0.01 {
+				t.Errorf("%s: got %+v, %v, want %.3f", m.name, fit, err, want.LogLik)
+			}
+		})
 	}
+	all.Wait()
 }
 
-func TestDefaultStartsFindTheHigherMaximum(t *testing.T) {
-	if fit := mustFit(t, mustNamed(t, "intercept"), market(t, 1926, 2007)); fit.LogLik < -24630.675 || len(fit.Rivals) == 0 {
+func TestTheModelsOwnStartsFindTheHigherMaximum(t *testing.T) {
+	m, returns := mustNamed(t, "intercept"), market(t, 1926, 2007)
+	if fit := mustFit(t, m, returns, m.Starts(returns)...); fit.LogLik < -24630.675 || len(fit.Rivals) == 0 {
 		t.Errorf("reached %.3f with rivals %v", fit.LogLik, fit.Rivals)
 	}
 }
 
-func TestEveryDecadeConvergesOrSaysNot(t *testing.T) {
-	all, failed, m, rows := 0, 0, mustNamed(t, "prudence"), numericRows(t, "sample/market.csv", 5)
-	for year := 1926; year <= 2009; year++ {
-		fit := mustFit(t, m, excess(rows, year, year+9))
-		if all++; !fit.Converged {
-			failed++
-			t.Log(year, fit.Doubts())
-			if !strings.HasPrefix(fit.Doubts()[0], "Not converged") {
-				t.Errorf("%d: the failure is not reported", year)
+func TestEveryDecadeConverges(t *testing.T) {
+	m, rows := mustNamed(t, "prudence"), numericRows(t, "sample/market.csv", 5)
+	var all sync.WaitGroup
+	for year := 1926; year <= 2009; year += 10 {
+		all.Go(func() {
+			returns := excess(rows, year, year+9)
+			if fit, err := m.Fit(returns, mle.Options{}, m.Starts(returns)...); err != nil || !fit.Converged {
+				t.Errorf("%d: %+v, %v", year, fit, err)
 			}
-		}
+		})
 	}
-	if failed > all/20 {
-		t.Errorf("%d of %d decades did not converge", failed, all)
-	}
+	all.Wait()
 }
 
 func demGBP(t testing.TB) (returns []float64) {

@@ -97,11 +97,12 @@ func (s *searches) fit(m *Model) (*mle.Result, error) {
 }
 
 // lastClimb finishes an earlier search from its end, and takes over what that found out about its starts.
-func lastClimb(problem mle.Problem, opts mle.Options, earlier *mle.Result, starts [][]float64) (*mle.Result, error) {
-	if opts.Starts = 0; !earlier.Converged {
-		opts.MaxIterations = 1 // it found no maximum, and going on would only wander
+func lastClimb(problem mle.Problem, opts mle.Options, earlier *mle.Result, starts [][]float64) (result *mle.Result, err error) {
+	if opts.Starts = 0; earlier.Converged {
+		result, err = mle.Maximize(problem, opts, starts...)
+	} else {
+		result, err = highestOf(problem, opts.Restrictions, starts) // going on would only wander
 	}
-	result, err := mle.Maximize(problem, opts, starts...)
 	if err != nil {
 		return nil, err
 	}
@@ -116,6 +117,20 @@ func lastClimb(problem mle.Problem, opts mle.Options, earlier *mle.Result, start
 		}
 	}
 	return result, nil
+}
+
+// highestOf evaluates some points, and returns the highest.
+func highestOf(problem mle.Problem, r mle.Restrictions, points [][]float64) (best *mle.Result, err error) {
+	for _, x := range points {
+		var at *mle.Result
+		if at, err = r.Evaluate(problem, x); err == nil && (best == nil || at.LogLik > best.LogLik) {
+			best = at
+		}
+	}
+	if best == nil {
+		return nil, err
+	}
+	return best, nil
 }
 
 // stage is explored or fit.

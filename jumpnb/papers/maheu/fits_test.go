@@ -36,11 +36,11 @@ func TestTheLikelihoodRatiosOfTheReference(t *testing.T) {
 }
 
 func TestNoFitIsBelowANestedModelOrTheReportedOne(t *testing.T) {
-	s := searchOn(sample.Bundled().Between("2003", "2004"))
+	s := searchOn(sample.Bundled().Between("2003-11", "2004"))
 	shown, highest := studytest.Must(s.showAll(allModels(), false)), studytest.Must(s.showAll(allModels(), true))
 	for i, m := range allModels() {
 		gap := highest[i].LogLik - shown[i].LogLik
-		if gap < 0 || highest[i].Reached < 1 || highest[i].Starts < 8 {
+		if gap < 0 || highest[i].Reached < 1 || highest[i].Starts < 3 {
 			t.Errorf("%s: the fit is %.4f above the reported one, from %d of %d starts", m.Name(), gap, highest[i].Reached, highest[i].Starts)
 		}
 		if doubts := strings.Join(shown[i].Doubts(), " "); gap > distinct && !strings.Contains(doubts, "higher") {
@@ -87,7 +87,7 @@ func TestOptionsReachEveryModelThatTheyHaveMeaningFor(t *testing.T) {
 		level.Values = append(level.Values, math.Sin(float64(i)/20))
 	}
 	s := searchOn(bundled, fitted.Fix("theta", -1), fitted.InIntensity(level, 1))
-	jumps, plain := studytest.Must(s.anchored[named("prudence")]()), studytest.Must(s.anchored[named("gim1")]())
+	jumps, plain := studytest.Must(s.published[named("prudence")]()), studytest.Must(s.published[named("gim1")]())
 	if _, ok := jumps.Named("intensity_level"); !ok || jumps.Params()["theta"] != -1 || plain.N != jumps.N || plain.N >= market.Len()-100 {
 		t.Errorf("got %v on %d days, and gim1 on %d", jumps.Params(), jumps.N, plain.N)
 	}

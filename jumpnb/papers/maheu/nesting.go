@@ -50,7 +50,10 @@ func (s *search) estimate(m *garchjump.Model, options fitted.Options, starts ...
 	data := s.data
 	// A variable in the intensity may shorten the sample, and a model without jumps must have the same days.
 	if full := named("intercept"); !m.HasIntensity() && len(options.For(m)) < len(options.For(full)) {
-		fit, err := s.anchored[full]()
+		fit, err := s.published[full]()
+		if err != nil {
+			fit, err = s.own[full]()
+		}
 		if err != nil {
 			return nil, err
 		}
