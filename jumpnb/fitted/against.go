@@ -75,9 +75,13 @@ func (b Bootstrap) describe(c *exhibit.Caption, p pair, test BootstrapTest) {
 	} else {
 		p.alternative.noteFixedPoint(c)
 	}
+	cure := " WithDraws allows for that."
+	if p.null.model == nil {
+		cure = ""
+	}
 	switch {
 	case test.Unidentified && !b.simulated:
-		c.Doubt("", "the chi-squared law fails here", "Under the null some parameter has no effect, so the p-value is only nominal: use WithDraws.")
+		c.Doubt("", "the chi-squared law fails here", "Under the null some parameter has no effect, so the p-value is only nominal.%s", cure)
 	case test.Unidentified:
 	case test.OneSided == 1:
 		c.Note("A restriction is one-sided, so read the mixed law.")
@@ -85,7 +89,7 @@ func (b Bootstrap) describe(c *exhibit.Caption, p pair, test BootstrapTest) {
 		c.Note("%d restrictions are one-sided, so even the mixed law overstates the p-value.", test.OneSided)
 	}
 	if !b.simulated && slices.ContainsFunc(p.null.Estimates, func(e mle.Estimate) bool { return e.Status == mle.AtBound }) {
-		c.Detail("", "Other estimates lie on their bounds, which makes a chi-squared law approximate. WithDraws allows for that.")
+		c.Detail("", "Other estimates lie on their bounds, which makes a chi-squared law approximate.%s", cure)
 	}
 	if p.null != b.null {
 		c.Detail("", "The null was fitted again on the %d returns that the outside variables cover.", p.null.Data.Len())

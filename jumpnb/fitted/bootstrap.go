@@ -186,12 +186,9 @@ func (b Bootstrap) test() (p pair, test BootstrapTest, err error) {
 	if p, err = b.pair(); err != nil {
 		return p, test, err
 	}
-	observed := ratio{Statistic: max(p.given(), 0)}
-	if m := p.null.model; m != nil {
-		observed, err = remember(m, p.key(), func() (ratio, error) { return p.ratioOn(inUnit(m, p.null.Data.Values)) })
-		if err != nil {
-			return p, test, fmt.Errorf("cannot test %s: %w", m.Name(), err)
-		}
+	observed, err := p.observe()
+	if err != nil {
+		return p, test, fmt.Errorf("cannot test %s: %w", p.null.Model, err)
 	}
 	test = BootstrapTest{Nominal: mle.ChiSquared(observed.Statistic, p.df), OneSided: p.oneSided, Unidentified: p.unidentified}
 	if b.simulated {
@@ -202,6 +199,18 @@ func (b Bootstrap) test() (p pair, test BootstrapTest, err error) {
 		test.P = math.Exp(mixedLogP(observed.Statistic, p.df))
 	}
 	return p, test, nil
+}
+
+// observe tests the data. Without a model, only the alternative is searched again, from the null.
+func (p pair) observe() (ratio, error) {
+	if m := p.null.model; m != nil {
+		return remember(m, p.key(), func() (ratio, error) { return p.ratioOn(inUnit(m, p.null.Data.Values)) })
+	}
+	highest := p.alternative.LogLik
+	if again, err := p.null.refitWithoutModel(p.alternative.options); err == nil {
+		highest = max(highest, again.LogLik)
+	}
+	return ratio{Statistic: mle.LikelihoodRatio(highest, p.null.LogLik, p.df).Statistic}, nil
 }
 
 func (p pair) key() string { return p.null.key("bootstrap 2", mle.Version, p.alternative.key("")) }
