@@ -17,8 +17,8 @@ func heading(t *exhibit.Table) {
 }
 
 var (
-	threeYears = jumpnb.Bundled().Between("2004", "2006")
-	study      = jumpnb.Maheu(threeYears)
+	twoYears = jumpnb.Bundled().Between("2005", "2006")
+	study    = jumpnb.Maheu(twoYears)
 )
 
 func ExampleSideBySide() {
@@ -37,7 +37,7 @@ func ExampleSideBySide() {
 }
 
 func ExampleFix() {
-	free := jumpnb.Must(study.Fit("one-component"))
+	free := jumpnb.Must(study.Fit("prudence"))
 	tied := jumpnb.Must(free.Fix("psi_s", 0))
 	test := jumpnb.Must(tied.Against(free).Test())
 
@@ -46,8 +46,8 @@ func ExampleFix() {
 }
 
 func ExampleInIntensity() {
-	vix := jumpnb.Must(threeYears.VIX())
-	fit := jumpnb.Must(study.With(jumpnb.InIntensity(vix, 1)).Fit("one-component"))
+	vix := jumpnb.Must(twoYears.VIX())
+	fit := jumpnb.Must(study.With(jumpnb.InIntensity(vix, 1)).Fit("prudence"))
 
 	_, has := fit.Named("intensity_vix")
 	fmt.Println(has, fit.Options())
@@ -55,11 +55,11 @@ func ExampleInIntensity() {
 }
 
 func ExampleFit_band() {
-	fit := jumpnb.Must(study.Fit("one-component"))
+	fit := jumpnb.Must(study.Fit("prudence"))
 	figure := fit.Band("premium").Figure()
 
 	fmt.Println(figure.Title, figure.Err(), len(figure.Data().Rows) > 2*fit.N)
-	// Output: Band around premium: maheu/one-component <nil> true
+	// Output: Band around premium: maheu/prudence <nil> true
 }
 
 func ExampleNewModel() {
