@@ -78,12 +78,25 @@ func (s *Study) double(stock stockjump.Stock, joint []float64, name string) (d d
 	for try := 0; try < tries && d.Joint == nil; try++ {
 		seed := fnv.New64a()
 		fmt.Fprint(seed, name, try)
-		if fake, err := stock.Placebo(joint, seed.Sum64()); err == nil {
+		if fake, err := stock.Placebo(joint, seed.Sum64()); err == nil && !exploded(fake, stock) {
 			result, err := fake.FitGiven(market, s.search(fake.Params(), quickSearch), truth)
 			d = double{seed.Sum64(), given(market, result, err).Joint}
 		}
 	}
 	return d
+}
+
+// exploded says that a double is over three times as volatile as its stock. Its returns would swamp the panel's.
+func exploded(fake, stock stockjump.Stock) bool {
+	squares := func(returns []float64) (sum float64) {
+		for _, r := range returns {
+			if !math.IsNaN(r) {
+				sum += r * r
+			}
+		}
+		return sum
+	}
+	return squares(fake.Returns) > 9*squares(stock.Returns)
 }
 
 // placebos holds each panel's columns of Table 7, and counts the doubles that are missing from them.
@@ -194,8 +207,14 @@ func (p *panel) addPlacebos(t *exhibit.Table) error {
 	addRow(t, "Placebo p", all, func(v verdict) float64 { return v.p })
 	t.Note("Table 7's spreads beside those of %d simulated panels in which no stock's own risk earns a premium. "+
 		"Placebo p is the share of all the panels, the real one included, with a t at least as large.", s.placebos)
-	t.Detail("", "Each stock is drawn from its own fit around the real market with Λ at zero, and fitted again with the market's parameters held. "+
-		"The systematic premia stay, so SD, SJ and the beta are tested only for more than the model gives them.")
+	t.Detail("", "Each stock is drawn from its own fit around the real market with Λ at zero, and fitted again with the market's parameters held.")
+	mark := t.Detail("", "No test of a systematic premium: the placebo stocks keep theirs, so this only asks whether the spread exceeds the model's.")
+	last := t.Rows[len(t.Rows)-1]
+	for i, signal := range signals {
+		if signal == SystematicDiffusive || signal == SystematicJump || signal == Beta {
+			last.Cells[i] = last.Cells[i].Marked(mark)
+		}
+	}
 	if fakes.Missing > 0 {
 		t.Doubt("", "some placebo stocks are missing", "%d of the %d placebo stocks exploded or could not be fitted.", fakes.Missing, s.placebos*len(p.members()))
 	}

@@ -364,3 +364,10 @@ func TestFitsThatFailAreCountedAndSitOut(t *testing.T) {
 	p.Profiles[1] = &exploding
 	says(t, said(exhibit.NewTable("", p.addPlacebos).Caption), "2 of the 10 placebo stocks")
 }
+
+func TestADoubleMayBeThreeTimesAsVolatile(t *testing.T) {
+	of := func(r float64) stockjump.Stock { return stockjump.Stock{Returns: []float64{r, math.NaN(), -r}} }
+	if exploded(of(5.9), of(2)) || !exploded(of(6.1), of(2)) {
+		t.Error("the limit is not at three times")
+	}
+}

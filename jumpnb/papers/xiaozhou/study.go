@@ -19,7 +19,7 @@ import (
 )
 
 // version is part of every cache key. It changes when a result can.
-const version = "5"
+const version = "6"
 
 // Study is the paper run on one sample.
 type Study struct {
