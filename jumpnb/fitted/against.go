@@ -96,7 +96,8 @@ func (b Bootstrap) describe(c *exhibit.Caption, p pair, test BootstrapTest) {
 	}
 	switch given := p.given(); {
 	case given < -distinct:
-		c.Doubt("", "the larger fit missed its maximum", "The restricted fit is the higher by %.2f: fit the other again with more Starts.", p.null.LogLik-p.alternative.LogLik)
+		c.Doubt("", "the larger fit missed its maximum",
+			"The restricted fit is the higher by %.2f: fit the other again with more Starts.", p.null.LogLik-p.alternative.LogLik)
 	case math.Abs(given-test.Nominal.Statistic) > 0.05:
 		c.Doubt("", "a fit was not at its maximum", "The fits as given have a ratio of %.2f; searching again from both gave the one shown.", given)
 	}

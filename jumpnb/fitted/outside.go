@@ -95,7 +95,8 @@ func (o Option) lagOn(days []series.Date) (lagged, error) {
 		case !exact && isDummy:
 			return l, fmt.Errorf("the dummy %s has no value on %v: give it a 0 or a 1 on every trading day, as Fit.Dummy does", o.name, d)
 		case int(d-x.Dates[at]) > oldestCarried:
-			return l, fmt.Errorf("%s has no value from %v to %v: fill the gap, or carry values forward with its AsOf, each dated when it became known", o.name, x.Dates[at]+1, d)
+			return l, fmt.Errorf("%s has no value from %v to %v: fill the gap, or carry values forward with its AsOf, each dated when it became known",
+				o.name, x.Dates[at]+1, d)
 		}
 		l.values[lacking+i], l.carried[lacking+i] = x.Values[at], !exact
 	}
