@@ -249,7 +249,7 @@ func TestOptionsReachTheExhibitsWhichSaySo(t *testing.T) {
 		}
 	}
 	// With ψs held away from zero, ψs = 0 is no special case.
-	s.source = withIntercept{studytest.Must(studytest.Must(s.fits("intercept"))[0].Fix("psi_s", -0.028))}
+	s.source = withIntercept{studytest.Must(s.FitFrom("intercept", studytest.Must(s.fits("intercept"))[0].Params()))}
 	table := s.TableV()
 	if statistic := studytest.Must(table.Cell(restrictions[1].label, "Statistic")).Value; !math.IsNaN(statistic) {
 		t.Error(table)
