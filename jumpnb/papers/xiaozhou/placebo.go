@@ -154,7 +154,7 @@ type verdict struct {
 	meanT, rejected, p float64
 }
 
-// judge counts the real panel among the placebos, which makes the p-value exact for any number of them.
+// judge counts the real panel among the placebos, so that few of them cannot make the p-value too small.
 func judge(observed outcome, fakes []outcome) verdict {
 	v := verdict{observed: observed, spreads: study.Summarize(lists.Map(fakes, func(o outcome) float64 { return o.Spread }))}
 	n, asLarge := float64(len(fakes)), 0.0
@@ -173,7 +173,7 @@ func judge(observed outcome, fakes []outcome) verdict {
 
 const placeboTitle = "Table 7 against placebos"
 
-// Placebo gives valid p-values for Table 7. Each placebo panel has every stock
+// Placebo gives p-values for Table 7 that allow for its look-ahead. Each placebo panel has every stock
 // drawn from its own fit around the real market, but with its own Λ at zero, and
 // is then fitted and sorted in sample like the real one.
 func (s *Study) Placebo() *exhibit.Table {

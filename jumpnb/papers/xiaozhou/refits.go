@@ -134,8 +134,7 @@ func (w *walk) history(m *member) (history, error) {
 				continue
 			}
 			past := stock.Before(year.First)
-			fresh := func() [][]float64 { return past.Starts()[:2] } // the third seldom repays its time here
-			result, err := c.fit(known, fresh, func(starts ...[]float64) (*mle.Result, error) { return past.FitGiven(year.Values, opts, starts...) })
+			result, err := c.fit(known, past.Starts, func(starts ...[]float64) (*mle.Result, error) { return past.FitGiven(year.Values, opts, starts...) })
 			if err != nil {
 				h.Failed, h.Reason = h.Failed+1, cmp.Or(h.Reason, fmt.Sprintf("before %s, %v", w.market.Dates[year.First], err))
 				continue

@@ -134,7 +134,7 @@ func (r *roster) addOutcomes(t *exhibit.Table, all []outcome) {
 const (
 	inSampleBrief = "in sample, so the t-statistics are not valid"
 	inSampleText  = "Each stock's Λ is estimated from its own mean return, and the sort is judged on those same returns, so noise alone gives large t-statistics. " +
-		"The sorts out of sample and the placebo p-values are valid tests."
+		"Read the sorts out of sample and the placebo p-values instead."
 )
 
 // Table7 sorts the stocks each day on their total premium, on its four parts, and on their OLS beta.
