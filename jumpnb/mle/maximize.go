@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"math"
+	"slices"
 )
 
 // Options tune a fit. The zero value suits most.
@@ -106,16 +107,29 @@ func (s *search) polish() *shape {
 	for round := 0; ; round++ {
 		local := s.measureShape()
 		before := s.at.value
-		_, gain := boundedStep(s.box, s.at.z, s.at.gradient, local.curvature)
+		step, gain := boundedStep(s.box, s.at.z, s.at.gradient, local.curvature)
 		if round == 4 || s.over() {
 			return local
 		}
 		if !s.leaveSaddle(local.uphill) && gain <= acceptedGain && s.converged() {
+			s.settle(step)
 			return local
 		}
 		if s.climb(local.curvature); s.at.value == before || s.rejected != "" {
 			return local
 		}
+	}
+}
+
+// settle takes the Newton step that is left at a maximum, so that the printed digits do not depend on the way there.
+func (s *search) settle(step []float64) {
+	if s.numerical || s.problem.Steady {
+		return
+	}
+	before, status := s.at, s.boundStatus()
+	s.at = s.evaluate(moved(s.box, s.at.z, 1, step), true)
+	if !(s.at.value > before.value) || !slices.Equal(status, s.boundStatus()) {
+		s.at = before
 	}
 }
 
@@ -134,4 +148,4 @@ func (s *search) leaveSaddle(direction []float64) bool {
 }
 
 // Version names the search's revision, for cache keys. It changes when results can.
-const Version = "3"
+const Version = "4"
