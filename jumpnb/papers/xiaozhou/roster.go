@@ -184,7 +184,9 @@ func inOrder[T any](label string, n int, work func(i int) (T, error), use func(T
 	}
 	progress := exhibit.NewProgress(label, n)
 	defer progress.Close()
-	running, waiting := make(chan struct{}, stockjump.InFlight()), make(chan chan outcome, 2*stockjump.InFlight())
+	// The others go on this far past a slow stock, so that the vector lanes stay full.
+	const lead = 64
+	running, waiting := make(chan struct{}, stockjump.InFlight()), make(chan chan outcome, 2*stockjump.InFlight()+lead)
 	var failed atomic.Bool
 	go func() {
 		defer close(waiting)

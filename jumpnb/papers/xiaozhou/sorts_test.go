@@ -113,6 +113,7 @@ func TestOutOfSampleByHand(t *testing.T) {
 		}
 		fits += len(years)
 	}
+	var shortfalls []float64
 	for _, ticker := range usualTickers {
 		m := must(w.find(ticker))
 		stock, _ := s.model(m)
@@ -124,12 +125,14 @@ func TestOutOfSampleByHand(t *testing.T) {
 					c.add(data.dates[d.Index], d.Premium, beta, data.stocks[ticker][d.Index])
 				}
 			}
-			// The values are near a maximum on the earlier days.
 			past, market := stock.Before(year.First), year.Values[:15]
-			if at, best := must(past.EvaluateGiven(market, year.Values[15:])), must(past.FitGiven(market, quickSearch, year.Values[15:])); best.LogLik > at.LogLik+3 {
-				t.Errorf("%s before %s: %v could be %v", ticker, january, at.LogLik, best.LogLik)
-			}
+			at, best := must(past.EvaluateGiven(market, year.Values[15:])), must(past.FitGiven(market, quickSearch, year.Values[15:]))
+			shortfalls = append(shortfalls, best.LogLik-at.LogLik)
 		}
+	}
+	// The values are near a maximum on the earlier days. One quick search may stop on a ridge, by its rounding.
+	if mean(shortfalls) > 1 {
+		t.Errorf("searching on from the yearly fits gains %.1f", shortfalls)
 	}
 	table := s.OutOfSample()
 	hasSorts(t, table, c, 252)

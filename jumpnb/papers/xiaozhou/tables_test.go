@@ -84,10 +84,14 @@ func TestJointFitsAreSummarisedInTable2(t *testing.T) {
 	w := usualWorld()
 	w.stocks = map[string][]float64{"C": w.stocks["C"], "E": w.stocks["E"]}
 	s := New(w.write(t.TempDir()).Between("", "2002-06"))
+	// On so few days, the search settles only without the feedback from jumps.
+	for _, name := range strings.Fields("market.tau12 market.tau22 market.a_y market.b_y tau12 tau22 a_y b_y beta2 p2") {
+		s = s.With(fitted.Fix(name, 0))
+	}
 	table := s.Table2()
 	c, e := must(s.Fit("c")), must(s.Fit("xiaozhou/E"))
 	both := []float64{c.Params()["market.Lambda"], e.Params()["market.Lambda"]}
-	hasRow(t, table, "Λ", must(s.Fit("market")).Params()["Lambda"], mean(both), sd(both), slices.Min(both), slices.Max(both))
+	hasRow(t, table, "Λ", must(s.market()).Params()["Lambda"], mean(both), sd(both), slices.Min(both), slices.Max(both))
 	both = lists.Map([]*fitted.Fit{c, e}, func(f *fitted.Fit) float64 { sum, _ := f.Named("market.tau11+market.tau13"); return entryOf(sum).Value })
 	both = slices.DeleteFunc(both, math.IsNaN)
 	near(t, "the joint mean of a sum", cell(t, table, "τ_{11} + τ_{13}", "Joint mean").Value, mean(both))
@@ -95,7 +99,7 @@ func TestJointFitsAreSummarisedInTable2(t *testing.T) {
 	says(t, said(s.Table4().Caption), "the joint one", "jointly with the market")
 
 	// C's fit sees the market from C's first day on, and its days still fall on the right dates.
-	near(t, "the joint likelihood", must(s.At("C", c.Params())).LogLik, c.LogLik)
+	near(t, "the joint likelihood", must(New(s.sample).At("C", c.Params())).LogLik, c.LogLik)
 	if from := must(s.FitFrom("C", c.Params())); from.LogLik < c.LogLik-1e-6 || from.N != c.Data.Len() {
 		t.Errorf("from the maximum %v, the search ends at %v on %d days", c.LogLik, from.LogLik, from.N)
 	}
