@@ -202,9 +202,10 @@ func (p Profile) Table() *exhibit.Table {
 		for _, trace := range traces {
 			lower, upper := wald(trace.estimate, p.level)
 			cells := lists.Map([]float64{trace.Estimate, trace.Lower, trace.Upper, lower, upper}, func(v float64) exhibit.Cell { return exhibit.Significant(v, 4) })
+			ends := cells[1:3]
 			for side, marks := range p.noteDoubts(&t.Caption, trace) {
 				for _, mark := range marks {
-					cells[1+side] = cells[1+side].Marked(mark)
+					ends[side] = ends[side].Marked(mark)
 				}
 			}
 			t.Add(trace.symbol(), cells...)

@@ -70,17 +70,19 @@ func (e evidence) withheld(reason string) evidence {
 	return e
 }
 
+func onSide(value, side float64) bool { return side > 0 && value > 0 || side < 0 && value < 0 }
+
 // byT grades a value by its t-statistic.
 func byT(value, t, side float64) evidence {
 	const critical = 1.96
 	estimate := exhibit.Significant(value, 3)
-	e := evidence{estimate: estimate, tested: estimate.WithT(t), favours: side*value > 0}
+	e := evidence{estimate: estimate, tested: estimate.WithT(t), favours: onSide(value, side)}
 	return e.decide(math.Abs(t) > critical)
 }
 
 // byP grades a value by its p-value.
 func byP(estimate exhibit.Cell, p, side float64) evidence {
-	e := evidence{estimate: estimate, tested: estimate.WithLogP(math.Log(p)), favours: side*estimate.Value > 0}
+	e := evidence{estimate: estimate, tested: estimate.WithLogP(math.Log(p)), favours: onSide(estimate.Value, side)}
 	return e.decide(p <= level)
 }
 

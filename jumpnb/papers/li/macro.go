@@ -105,7 +105,7 @@ func (s *Study) Table4() *exhibit.Table {
 		t.Columns = []string{"Variable"}
 		for i, row := range all[1:] {
 			t.Columns = append(t.Columns, all[i].Name)
-			cells := make([]exhibit.Cell, len(all)-1)
+			cells := make([]exhibit.Cell, len(all[1:]))
 			for j, column := range all[:i+1] {
 				cells[j] = exhibit.Number(stat.Correlation(row.Values, column.Values, nil), 3)
 			}

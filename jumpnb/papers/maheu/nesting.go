@@ -2,7 +2,6 @@ package maheu
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"sync"
 
@@ -16,6 +15,9 @@ import (
 
 // distinct is the gap in log-likelihood at which two maxima differ.
 const distinct = 0.01
+
+// higher reports whether a is another and a higher maximum than b.
+func higher(a, b *mle.Result) bool { return a.LogLik > b.LogLik+distinct }
 
 // search finds the models' fits on one series. Each step is made once, and only if some fit needs it.
 type search struct {
@@ -158,7 +160,7 @@ func (s *search) restarted(m *garchjump.Model, family map[*garchjump.Model]*fitt
 // below returns best, or a higher maximum of m that a larger model's estimates lead to. They may be no valid start.
 func (s *search) below(m *garchjump.Model, best, outer *fitted.Fit) *fitted.Fit {
 	fit, err := s.climbFrom(m, outer, best)
-	if err == nil && fit.Converged && fit.LogLik > best.LogLik+distinct && (!swapped(fit) || swapped(outer)) {
+	if err == nil && fit.Converged && higher(fit.Result, best.Result) && (!swapped(fit) || swapped(outer)) {
 		return fit
 	}
 	return best
@@ -175,7 +177,7 @@ func (s *search) above(m *garchjump.Model, best *fitted.Fit, nested []*fitted.Fi
 			continue
 		}
 		fit, err := s.climbFrom(m, inner, best)
-		if err != nil || fit.LogLik < inner.LogLik-distinct {
+		if err != nil || higher(inner.Result, fit.Result) {
 			fit, err = s.own[m]() // that search collapsed
 		}
 		if err == nil && fit.LogLik > best.LogLik {
@@ -209,7 +211,7 @@ func (s *search) findHighest(m *garchjump.Model) (*fitted.Fit, error) {
 // countIn gives a result from one start what the full search, which ended no higher, shows of its standing.
 func countIn(r, full *mle.Result) {
 	r.Starts, r.Reached, r.Fragile, r.Rivals = full.Starts+1, full.Reached+1, full.Fragile, full.Rivals
-	if math.Abs(r.LogLik-full.LogLik) > distinct {
+	if higher(r, full) || higher(full, r) {
 		r.Reached, r.Fragile = 1, true
 		r.Rivals = slices.Concat([]mle.Rival{{LogLik: full.LogLik, Values: full.Values()}}, full.Rivals)
 	}
@@ -238,7 +240,7 @@ func (s *search) shown(m *garchjump.Model) (*fitted.Fit, error) {
 	return amended(fit, func(r *mle.Result) {
 		copyCollapses(r, highest.Result)
 		switch r.Rivals = nil; {
-		case highest.LogLik <= fit.LogLik+distinct:
+		case !higher(highest.Result, fit.Result):
 			r.Starts, r.Reached, r.Fragile = highest.Starts, highest.Reached, highest.Fragile
 		case highest.Converged:
 			r.Rivals = []mle.Rival{{LogLik: highest.LogLik, Values: highest.Values()}}

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
-	"github.com/jumprisk/jumprisk/jumpnb/papers/internal/study"
 	"github.com/jumprisk/jumprisk/jumpnb/realized"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
 	"github.com/jumprisk/jumprisk/jumpnb/series"
@@ -27,14 +26,23 @@ func (e *monthlies) enough(level need, months int) error {
 	for _, check := range []struct {
 		level need
 		role  string
-		of    func(i int, j tailrisk.Jumps) float64
+		has   func(i int, j tailrisk.Jumps) bool
 	}{
-		{needOptions, "options", func(_ int, j tailrisk.Jumps) float64 { return j.LambdaQ }},
-		{needPhi, "intraday", func(_ int, j tailrisk.Jumps) float64 { return j.Phi }},
-		{needVIX, "intraday", func(i int, j tailrisk.Jumps) float64 { return j.Phi + e.expectedCV[i] }},
-		{needVIX, "vix", func(i int, j tailrisk.Jumps) float64 { return j.Phi + e.expectedCV[i] + e.vix[i] }},
+		{needOptions, "options", func(_ int, j tailrisk.Jumps) bool { return known(j.LambdaQ) }},
+		{needPhi, "intraday", func(_ int, j tailrisk.Jumps) bool { return known(j.Phi) }},
+		{needVIX, "intraday", func(i int, j tailrisk.Jumps) bool { return known(j.Phi, e.expectedCV[i]) }},
+		{needVIX, "vix", func(i int, j tailrisk.Jumps) bool { return known(j.Phi, e.expectedCV[i], e.vix[i]) }},
 	} {
-		if n := study.Summarize(e.monthly(check.of).Values).N; check.level <= level && n < months {
+		if check.level > level {
+			break
+		}
+		n := 0
+		for i, j := range e.jumps {
+			if check.has(i, j) {
+				n++
+			}
+		}
+		if n < months {
 			reason := fmt.Sprintf("is too short: it gives %d monthly estimates, and this needs %d", n, months)
 			return cmp.Or(e.lacks[check.role], error(&sample.MissingError{Role: check.role, Reason: reason}))
 		}

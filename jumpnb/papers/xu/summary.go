@@ -3,6 +3,7 @@ package xu
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -14,11 +15,13 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/tailrisk"
 )
 
+func known(values ...float64) bool { return !slices.ContainsFunc(values, math.IsNaN) }
+
 // correlation is over the dates on which both are known, and NaN if there are under twelve.
 func correlation(a, b series.Series) float64 {
 	var x, y []float64
 	for i, d := range a.Dates {
-		if v, _ := b.At(d); !math.IsNaN(v + a.Values[i]) {
+		if v, _ := b.At(d); known(v, a.Values[i]) {
 			x, y = append(x, a.Values[i]), append(y, v)
 		}
 	}

@@ -57,12 +57,13 @@ func Ahead(origin model.Filter, days, paths int, level float64, seed uint64, ste
 		return laws, nil
 	}
 
-	filters, streams := make([]model.Filter, paths), make([]*rand.Rand, (paths+batch-1)/batch)
+	filters := make([]model.Filter, paths)
 	for i := range filters {
 		filters[i] = origin.Clone()
 	}
-	for i := range streams {
-		streams[i] = Stream(seed, i)
+	var streams []*rand.Rand
+	for range slices.Chunk(filters, batch) {
+		streams = append(streams, Stream(seed, len(streams)))
 	}
 	sum, jumped, guarded := make([]float64, paths), make([]float64, paths), make([]float64, paths)
 	var powers [4]float64 // E[sum], E[sum²], E[sum³] and E[sum⁴]

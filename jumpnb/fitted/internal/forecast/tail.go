@@ -26,14 +26,14 @@ func Quantile(f model.Filter, p float64) float64 {
 	a := m.Mean + sd*target
 	ga := gap(a)
 	b, gb := a, ga
-	for step := -1.5 * ga * sd; ga*gb > 0 && math.Abs(gb) > 1e-11 && !math.IsInf(b, 0); step *= 2 {
+	for step := -1.5 * ga * sd; sameSign(ga, gb) && math.Abs(gb) > 1e-11 && !math.IsInf(b, 0); step *= 2 {
 		a, ga, b = b, gb, b+step
 		gb = gap(b)
 	}
 	for i := 0; i < 200 && math.Abs(gb) > 1e-11 && math.Abs(b-a) > 1e-12*sd; i++ { // the Pegasus method
 		c := b - gb*(b-a)/(gb-ga)
 		gc := gap(c)
-		if gc*gb < 0 {
+		if !sameSign(gc, gb) {
 			a, ga = b, gb
 		} else {
 			ga *= gb / (gb + gc)
@@ -45,6 +45,8 @@ func Quantile(f model.Filter, p float64) float64 {
 	}
 	return b
 }
+
+func sameSign(a, b float64) bool { return math.Signbit(a) == math.Signbit(b) }
 
 // Tail returns the day's Value at Risk and expected shortfall, as losses:
 // -q and -E[R | R ≤ q], where P(R ≤ q) = level.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/jumprisk/jumprisk/jumpnb/mle"
@@ -59,12 +60,12 @@ func LjungBox(values []float64, lags int) (plain, robust mle.Test) {
 		return undefined(lags), undefined(lags)
 	}
 	var q, qRobust float64
+	centred := slices.Clone(values)
+	floats.AddConst(-mean, centred)
 	for k := 1; k <= lags; k++ {
-		var sum, squares float64
-		for t := k; t < len(values); t++ {
-			product := (values[t] - mean) * (values[t-k] - mean)
-			sum, squares = sum+product, squares+product*product
-		}
+		products := slices.Clone(centred[k:])
+		floats.Mul(products, centred[:len(products)])
+		sum, squares := floats.Sum(products), floats.Dot(products, products)
 		rho := sum / (n * variance)
 		q, qRobust = q+rho*rho/(n-float64(k)), qRobust+sum*sum/squares
 	}

@@ -69,3 +69,19 @@ func TestWithoutALocalMaximumTheBetterBoundIsTaken(t *testing.T) {
 		t.Errorf("a utility above the highest has the equivalent %v", r)
 	}
 }
+
+func TestTheWeightCountsALargeMeanInTheThirdMoment(t *testing.T) {
+	// A sure return of 0.5 gives U(w/2) = w/2 - w³/48, whose slope is zero at w = √8.
+	if w := (Cubic{0, -1}).Weight(Forecast{Mean: 0.5}, 0, 0, 5); math.Abs(w-math.Sqrt(8)) > 1e-12 {
+		t.Error(w)
+	}
+}
+
+func TestEquivalentsOfLargeAndTinyReturns(t *testing.T) {
+	u := Cubic{2, 0}
+	for _, want := range []float64{1, 1e-9} {
+		if r := u.Equivalent(u.Of(want)); !(math.Abs(r/want-1) < 1e-13) {
+			t.Errorf("the equivalent of a sure %v is %v", want, r)
+		}
+	}
+}
