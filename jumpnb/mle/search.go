@@ -51,14 +51,18 @@ const (
 	lapLength, horizon = 10, 8
 	// lostPace is the pace, a hundredth of each step, at which the surface counts as too jagged to climb.
 	lostPace = -4.6
+	// A steady search may keep that pace for its first crawlAfter iterations. It then stops, and keeps its rank.
+	crawlAfter = 100
 )
 
 func (s *search) converged() bool { return s.gain <= acceptedGain }
 func (s *search) lost() bool      { return s.pace < lostPace && !s.problem.Steady }
 
+func (s *search) crawling() bool { return s.pace < lostPace && s.iterations >= crawlAfter }
+
 // over reports that the search may take no more steps.
 func (s *search) over() bool {
-	return s.iterations >= s.opts.MaxIterations || s.lost() || s.rejected != ""
+	return s.iterations >= s.opts.MaxIterations || s.lost() || s.crawling() || s.rejected != ""
 }
 
 // halted reports that the search is to take no more steps for now.
@@ -177,7 +181,7 @@ func (s *search) verdict() (converged bool, reason string) {
 		return false, fmt.Sprintf("these values are not a maximum: the gradient promises %.2g more in log-likelihood", s.gain)
 	case s.lost():
 		return false, "the likelihood is too jagged here to have a maximum that means anything"
-	case s.iterations >= s.opts.MaxIterations:
+	case s.iterations >= s.opts.MaxIterations, s.crawling():
 		return false, fmt.Sprintf("the search stopped after %d iterations, while the gradient still promised %.2g more in log-likelihood", s.iterations, s.gain)
 	}
 	return false, fmt.Sprintf("no step raised the log-likelihood, though the gradient promised %.2g more", s.gain)
