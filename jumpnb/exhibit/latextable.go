@@ -169,7 +169,7 @@ func (t *Table) tabular(rows [][]printedCell, b texBlock) texTabular {
 
 // line sets one entry of each column. One that is too wide becomes a paragraph, aligned at its top or bottom.
 func (b texBlock) line(align string, entry func(column int) (text, raised string)) texLine {
-	set, lines := make([]string, len(b.columns)), 1
+	set, lines, overhang := make([]string, len(b.columns)), 1, 0.3
 	for k, c := range b.columns {
 		text, raised := entry(c.index)
 		ragged := `\raggedleft `
@@ -180,14 +180,12 @@ func (b texBlock) line(align string, entry func(column int) (text, raised string
 			set[k] = fmt.Sprintf(`\parbox[%s]{%.1fpt}{%s\strut %s\strut}`, align, c.width, ragged, latexParagraph(text, b.size, c.width))
 			lines = max(lines, latexLines(text, b.size, c.width))
 		}
-		if raised != "" {
-			set[k] += `\rlap{` + asLaTeX(superscript(raised)) + "}"
+		if strings.Contains(text, "^{") { // a superscript may reach above the line
+			overhang = max(b.size+2.5-b.leading, overhang)
 		}
-	}
-	// A script may reach above or below the line.
-	overhang := 0.3
-	if strings.Contains(strings.Join(set, ""), "script{") {
-		overhang += max(b.size+2.2-b.leading, 0)
+		if raised != "" {
+			set[k] += `\smash{\rlap{` + asLaTeX(superscript(raised)) + "}}"
+		}
 	}
 	return texLine{text: strings.Join(set, " & ") + " \\\\\n", height: float64(lines)*b.leading + overhang}
 }

@@ -79,7 +79,7 @@ func TestOneCallWritesAPaperInOneStyle(t *testing.T) {
 	}
 	figures(0, "--stars --digits 2 --brackets errors --row mu --rename mu=Mean --label {paper}:{name} --grey --width 3.3 --zoom 2008 --shade 2008-09:2008-10 --document")
 	table := content(t, out+"/toy/table-1.tex")
-	contains(t, table, `\caption{Days}\label{toy:table-1}`, `Mean & 0.50\rlap{\textsuperscript{{*}{*}}}`, "(0.25)")
+	contains(t, table, `\caption{Days}\label{toy:table-1}`, `Mean & 0.50\smash{\rlap{\textsuperscript{{*}{*}}}`, "(0.25)")
 	if strings.Contains(table, "Days &") {
 		t.Error("the row of days stayed")
 	}
