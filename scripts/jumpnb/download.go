@@ -35,8 +35,8 @@ func downloadCommand(*settings) *cobra.Command {
 			if err != nil {
 				return wrongCall{err}
 			}
-			if mirror, err := url.Parse(d.Mirror); d.Mirror != "" && (err != nil || mirror.Host == "") {
-				return wrongCallf("--mirror %q is not an address like http://host/path", d.Mirror)
+			if err := checkMirror(d.Mirror); err != nil {
+				return err
 			}
 			if d.Dir = args[0]; d.Dir == "" || d.Timeout <= 0 {
 				return wrongCallf("DIR must be named, and --timeout be positive")
@@ -67,6 +67,13 @@ func downloadCommand(*settings) *cobra.Command {
 	c.Flags().DurationVar(&d.Timeout, "timeout", time.Minute, "limit on each of three attempts at a file")
 	c.Flags().StringVar(&d.Mirror, "mirror", "", "ask `URL`/HOST/PATH in place of https://HOST/PATH")
 	return c
+}
+
+func checkMirror(address string) error {
+	if mirror, err := url.Parse(address); address != "" && (err != nil || mirror.Host == "") {
+		return wrongCallf("--mirror %q is not an address like http://host/path", address)
+	}
+	return nil
 }
 
 func chooseItems(tickers, only []string) ([]download.Item, error) {

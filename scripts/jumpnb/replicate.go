@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"net/url"
 	"os"
 	"os/signal"
 	"path/filepath"
@@ -57,8 +56,8 @@ func (f replication) replicate(r *report, names []string) error {
 			return err
 		}
 	}
-	if mirror, err := url.Parse(f.downloader.Mirror); f.downloader.Mirror != "" && (err != nil || mirror.Host == "") {
-		return wrongCallf("--mirror %q is not an address like http://host/path", f.downloader.Mirror)
+	if err := checkMirror(f.downloader.Mirror); err != nil {
+		return err
 	}
 	dir := cmp.Or(setting("data"), filepath.Join(f.out, "data"))
 	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(dir, "~/") {
