@@ -148,4 +148,4 @@ func (s *search) leaveSaddle(direction []float64) bool {
 }
 
 // Version names the search's revision, for cache keys. It changes when results can.
-const Version = "4"
+const Version = "5"

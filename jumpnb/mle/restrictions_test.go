@@ -248,6 +248,25 @@ func TestStartsAreCountedAndALoneOneIsFragile(t *testing.T) {
 	}
 }
 
+func TestNeighboursAreTriedInDoubtAndComingBackProvesNothing(t *testing.T) {
+	p, asked := twoHills(0.2), 0
+	from := func(neighbour float64, starts ...[]float64) *Result {
+		p.Explore.Neighbours = func([]float64) [][]float64 { asked++; return [][]float64{{neighbour}} }
+		return fit(t, p, Options{}, starts...)
+	}
+	if r := from(1.5, []float64{-1.5}, []float64{-0.8}); asked != 0 || r.Estimates[0].Value > 0 {
+		t.Errorf("two starts agree, yet a neighbour was tried: %+v", r)
+	}
+	if r := from(1.5, []float64{-1.5}); r.Estimates[0].Value < 1 || r.Starts != 2 || len(r.Rivals) != 1 {
+		t.Errorf("the neighbour's higher maximum is missed: %+v", r)
+	}
+	alone := fit(t, twoHills(0.2), Options{}, []float64{-1.5}, []float64{1.5})
+	r := from(0.8, []float64{-1.5}, []float64{1.5})
+	if r.Starts != 2 || r.Reached != 1 || !r.Fragile || r.Evaluations <= alone.Evaluations {
+		t.Errorf("a neighbour that came back is counted, or its passes are not: %+v", r)
+	}
+}
+
 func TestARejectedMaximumIsNeverTheResult(t *testing.T) {
 	p := twoHills(0.2)
 	p.Reject = func(z []float64) string { return map[bool]string{true: "it is too far right"}[z[0] > 0] }

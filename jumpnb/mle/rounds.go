@@ -18,6 +18,9 @@ type Exploration struct {
 	// random starts, and rounds of variations go on until one finds nothing higher.
 	// Other rounds are random, and go on while one start, or under a quarter, reached the maximum.
 	Vary func(rng *rand.Rand, best []float64) []float64
+	// Neighbours, unless nil, returns starts near the best values. They are tried
+	// last, if only one start reached those or the search did not converge.
+	Neighbours func(best []float64) [][]float64
 }
 
 const (
@@ -50,11 +53,30 @@ func (c *campaign) run() {
 	} else if e.Vary != nil {
 		first = max(first, e.Round)
 	}
-	c.round(first, nil)
+	c.round(c.given, first-len(c.given), nil)
 	c.explore(c.leader() == nil || c.reached(c.leader().at.value) < first*3/4)
 	if more := c.opts.Starts - c.tried; more > 0 {
-		c.explore(c.round(more, nil))
+		c.explore(c.round(nil, more, nil))
 	}
+	c.visitNeighbours()
+}
+
+// visitNeighbours drops a search that only comes back: it is no independent sign that the maximum is the highest.
+func (c *campaign) visitNeighbours() {
+	home, neighbours := c.leader(), c.problem.Explore.Neighbours
+	if home == nil || neighbours == nil || home.converged() && c.reached(home.at.value) > 1 {
+		return
+	}
+	known := slices.Clone(c.ranked)
+	c.round(neighbours(home.values(home.at.z)), 0, nil)
+	c.ranked = slices.DeleteFunc(c.ranked, func(s *search) bool {
+		rise := s.at.value - home.at.value
+		back := rise > -sameHeight && rise < distinctMaxima && !slices.Contains(known, s)
+		if back {
+			home.evaluations += s.evaluations
+		}
+		return back
+	})
 }
 
 // explore adds rounds. open says that there may be something higher near the best maximum.
@@ -65,25 +87,26 @@ func (c *campaign) explore(open bool) {
 		switch {
 		case leader != nil && e.Vary != nil && open:
 			best := leader.values(leader.at.z)
-			open = c.round(e.Round, func(rng *rand.Rand) []float64 { return e.Vary(rng, slices.Clone(best)) })
+			open = c.round(nil, e.Round, func(rng *rand.Rand) []float64 { return e.Vary(rng, slices.Clone(best)) })
 		case leader == nil || !leader.converged() || c.reached(leader.at.value) < max(2, len(c.ranked)/4):
-			open = c.round(e.Round, nil)
+			open = c.round(nil, e.Round, nil)
 		default:
 			return
 		}
 	}
 }
 
-// round searches from the next n starts: the given ones, and after them those
-// of draw or, if that is nil, random ones. It reports whether it found a higher maximum.
-func (c *campaign) round(n int, draw func(rng *rand.Rand) []float64) (rose bool) {
-	bar, pause := math.Inf(-1), 0
-	if leader := c.leader(); leader != nil && leader.converged() {
+// round searches from the given starts, and from so many more of draw's or, if
+// that is nil, random ones. It reports whether it found a higher maximum.
+// Given starts must beat the leader so far even if that has not converged.
+func (c *campaign) round(given [][]float64, more int, draw func(rng *rand.Rand) []float64) (rose bool) {
+	n, bar, pause := len(given)+more, math.Inf(-1), 0
+	if leader := c.leader(); leader != nil && (leader.converged() || len(given) > 0) {
 		bar = leader.at.value
 	} else if n >= fewestInAHeat && c.problem.Explore.Vary != nil {
 		pause = heat
 	}
-	searches, given := make([]*search, n), c.given[min(c.tried, len(c.given)):]
+	searches := make([]*search, n)
 	c.spread(n, func(k int) {
 		s := &search{objective: c.objective, bar: bar, pause: pause}
 		if searches[k] = s; k < len(given) {
@@ -100,7 +123,7 @@ func (c *campaign) round(n int, draw func(rng *rand.Rand) []float64) (rose bool)
 	if pause > 0 {
 		c.resume(searches)
 	}
-	c.tried, c.drawn = c.tried+n, c.drawn+n-len(given)
+	c.tried, c.drawn = c.tried+n, c.drawn+more
 	c.ranked = append(c.ranked, slices.DeleteFunc(searches, func(s *search) bool { return !s.at.defined() })...)
 	slices.SortStableFunc(c.ranked, func(a, b *search) int { return cmp.Compare(b.rank(), a.rank()) })
 	return c.leader() != nil && c.leader().at.value > bar+sameHeight

@@ -51,18 +51,20 @@ const (
 	lapLength, horizon = 10, 8
 	// lostPace is the pace, a hundredth of each step, at which the surface counts as too jagged to climb.
 	lostPace = -4.6
-	// A steady search may keep that pace for its first crawlAfter iterations. It then stops, and keeps its rank.
-	crawlAfter = 100
+	// shortPace is the pace, a twentieth of each step, below which a steady search no longer tries each whole first.
+	shortPace = -3
 )
 
 func (s *search) converged() bool { return s.gain <= acceptedGain }
-func (s *search) lost() bool      { return s.pace < lostPace && !s.problem.Steady }
 
-func (s *search) crawling() bool { return s.pace < lostPace && s.iterations >= crawlAfter }
+// lost reports a search on a jagged surface. A steady one may crawl on while it has no bar to reach.
+func (s *search) lost() bool {
+	return s.pace < lostPace && (!s.problem.Steady || !math.IsInf(s.bar, -1))
+}
 
 // over reports that the search may take no more steps.
 func (s *search) over() bool {
-	return s.iterations >= s.opts.MaxIterations || s.lost() || s.crawling() || s.rejected != ""
+	return s.iterations >= s.opts.MaxIterations || s.lost() || s.rejected != ""
 }
 
 // halted reports that the search is to take no more steps for now.
@@ -113,7 +115,9 @@ func (s *search) iterate(curvature square) {
 		refresh := s.at.value+gain-refreshedAt > farGain || age >= refreshEvery
 		// A step that had to be cut short is a sign that the next must be too.
 		if length = min(1, 3*length); s.problem.Steady {
-			length, refresh = 1, refresh || age >= steadyRefresh
+			if refresh = refresh || age >= steadyRefresh; s.pace > shortPace {
+				length = 1
+			}
 		}
 		var next point
 		next, length = s.lineSearch(y, d, length, dot(gradient, d), refresh || gain < 20*s.tolerance())
@@ -181,7 +185,7 @@ func (s *search) verdict() (converged bool, reason string) {
 		return false, fmt.Sprintf("these values are not a maximum: the gradient promises %.2g more in log-likelihood", s.gain)
 	case s.lost():
 		return false, "the likelihood is too jagged here to have a maximum that means anything"
-	case s.iterations >= s.opts.MaxIterations, s.crawling():
+	case s.iterations >= s.opts.MaxIterations:
 		return false, fmt.Sprintf("the search stopped after %d iterations, while the gradient still promised %.2g more in log-likelihood", s.iterations, s.gain)
 	}
 	return false, fmt.Sprintf("no step raised the log-likelihood, though the gradient promised %.2g more", s.gain)

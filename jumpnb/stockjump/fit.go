@@ -34,7 +34,8 @@ func (s Stock) Evaluate(params []float64) (*mle.Result, error) {
 
 // FitGiven is the second step of the two-step fit: it maximises the stock's own
 // likelihood with the market's parameters held. With no starts it uses those of
-// Starts. The standard errors take the market's parameters as known.
+// Starts. From several starts at the default tolerance, it also tries neighbours of
+// a maximum that is in doubt. The standard errors take the market's parameters as known.
 func (s Stock) FitGiven(market []float64, opts mle.Options, starts ...[]float64) (*mle.Result, error) {
 	problem, err := s.problemGiven(market)
 	if err != nil {
@@ -42,6 +43,9 @@ func (s Stock) FitGiven(market []float64, opts mle.Options, starts ...[]float64)
 	}
 	if len(starts) == 0 {
 		starts = s.Starts()
+	}
+	if len(starts) > 1 && opts.Tolerance == 0 {
+		problem.Explore.Neighbours = neighbours
 	}
 	return s.flagged(maximize(problem, opts, starts))
 }

@@ -162,3 +162,33 @@ func TestMoreStartsAreCountedAndNeverEndLower(t *testing.T) {
 		t.Errorf("%d starts reach %v, and %d of %d reach %v", few.Starts, few.LogLik, many.Reached, many.Starts, many.LogLik)
 	}
 }
+
+func TestNeighboursKeepTheComponentsRolesAndTheLongRunIntensity(t *testing.T) {
+	best := slices.Clone(trueStock)
+	for i, x := range neighbours(best) {
+		if x[slow.memory] != best[slow.memory] || x[fast.memory] != best[fast.memory] || slices.Equal(x, best) {
+			t.Errorf("neighbour %d is %v, from %v", i, x, best)
+		}
+		if got, want := x[atFloor]/(1-x[atMemory]), best[atFloor]/(1-best[atMemory]); math.Abs(got-want) > 1e-12 {
+			t.Errorf("neighbour %d has the intensity %v, want %v", i, got, want)
+		}
+	}
+	if !slices.Equal(best, trueStock) {
+		t.Error("the best values were changed")
+	}
+	// A fall that is surely a jump adds about a third of what the component forgets.
+	x := fast.withFeedback(best, 10)
+	if share := math.Exp(x[fast.good]+x[fast.bad]+x[fast.feedback]*(1+usualIntensity(x))) / (1 - x[fast.memory]); math.Abs(share-0.35) > 1e-12 {
+		t.Errorf("the answer to a jump is %v of what is forgotten", share)
+	}
+}
+
+func TestAFullSearchNeverEndsBelowItsStartsAlone(t *testing.T) {
+	s, opts := simulated(600), mle.Options{SkipErrors: true}
+	full := must(s.FitGiven(trueMarket, opts))
+	for _, start := range s.Starts() {
+		if one := must(s.FitGiven(trueMarket, opts, start)); one.Starts != 1 || one.Converged && full.LogLik < one.LogLik-1e-6 {
+			t.Errorf("%d starts reach %v, and the full search %v", one.Starts, one.LogLik, full.LogLik)
+		}
+	}
+}

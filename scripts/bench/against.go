@@ -2,11 +2,9 @@ package main
 
 import (
 	"bytes"
-	"encoding/csv"
 	"errors"
 	"flag"
 	"fmt"
-	"io/fs"
 	"maps"
 	"os"
 	"os/exec"
@@ -119,7 +117,7 @@ func (c contest) stocks(size panelSize) error {
 		return err
 	}
 	// The export has no stock's maximum, so both fit again, untimed, for their tables.
-	var maxima [2]map[string]float64
+	var maxima [2]map[string]ending
 	for who := range maxima {
 		out := filepath.Join(c.scratch, fmt.Sprint("tables-", who))
 		_, _, err := c.run(who, slices.Concat([]string{"figures"}, study, []string{"--out", out}, [2][]string{ours: papersOwn}[who])...)
@@ -145,7 +143,11 @@ func (c contest) maheu(data string) error {
 			return err
 		}
 		for _, date := range slices.Sorted(maps.Keys(days)) {
-			logLik[who] += days[date]
+			value, err := strconv.ParseFloat(days[date], 64)
+			if err != nil {
+				return err
+			}
+			logLik[who] += value
 		}
 	}
 	fmt.Printf("%-18s %10.3f %10.3f\n", "maximum", logLik[older], logLik[ours])
@@ -162,62 +164,4 @@ func (c contest) figures(data string) error {
 	args := []string{"figures", "--data", data, "--out", filepath.Join(c.scratch, "figures")}
 	_, err := c.race(job{name: "figures, on real data", args: args, own: papersOwn, target: 1})
 	return err
-}
-
-// readMaxima reads each stock's log-likelihood, from the full list of a large panel or else from the table of fits.
-func readMaxima(dir string) (map[string]float64, error) {
-	text, err := os.ReadFile(filepath.Join(dir, "stocks.csv"))
-	if errors.Is(err, fs.ErrNotExist) {
-		text, err = os.ReadFile(filepath.Join(dir, "fits.csv"))
-	}
-	if err != nil {
-		return nil, err
-	}
-	return readColumn(text, "Log-likelihood")
-}
-
-// readColumn returns the numbers in a CSV file's column, by each row's first field.
-func readColumn(text []byte, name string) (map[string]float64, error) {
-	reader := csv.NewReader(bytes.NewReader(text))
-	reader.FieldsPerRecord = -1
-	rows, err := reader.ReadAll()
-	if err != nil || len(rows) == 0 || !slices.Contains(rows[0], name) {
-		return nil, errors.Join(err, fmt.Errorf("found no column %s", name))
-	}
-	values, at := map[string]float64{}, slices.Index(rows[0], name)
-	for _, row := range rows[1:] {
-		if len(row) <= at {
-			continue
-		}
-		if value, err := strconv.ParseFloat(row[at], 64); err == nil {
-			values[row[0]] = value
-		}
-	}
-	return values, nil
-}
-
-// compareMaxima names each stock that ends lower. It fails if one has no fit, or if the stocks end lower in all.
-func compareMaxima(old, now map[string]float64) error {
-	var (
-		lower       []string
-		higher      int
-		totalChange float64
-	)
-	for _, ticker := range slices.Sorted(maps.Keys(old)) {
-		logLik, ok := now[ticker]
-		if !ok {
-			return fmt.Errorf("%s has no fit, where the older command has one", ticker)
-		}
-		change := logLik - old[ticker]
-		if totalChange += change; change > sameMaximum {
-			higher++
-		} else if change < -sameMaximum {
-			lower = append(lower, fmt.Sprintf("%s %.2f", ticker, change))
-		}
-	}
-	fmt.Printf("maxima: %d the same, %d higher, %d lower %v; %+.2f in all\n", len(old)-higher-len(lower), higher, len(lower), lower, totalChange)
-	if totalChange < -sameMaximum {
-		return errors.New("the stocks end below the older command's maxima")
-	}
-	return nil
 }
