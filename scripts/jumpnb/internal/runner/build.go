@@ -122,7 +122,7 @@ func (b builder) buildShared(cells []*cell) error {
 	var shared []*cell
 	for _, c := range cells {
 		c.program.dropUnusedImports(imports)
-		if source, ok := c.program.asPackage(imports); ok {
+		if source, ok := c.program.pruned(imports).asPackage(imports); ok {
 			if err := b.write(fmt.Sprint("cell", c.number), source); err != nil {
 				return err
 			}

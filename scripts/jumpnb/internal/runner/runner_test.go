@@ -96,6 +96,28 @@ func TestOrdinaryCellsShareOneBinary(t *testing.T) {
 	}
 }
 
+func TestACellCompilesOnlyTheFunctionsThatItReaches(t *testing.T) {
+	j := job(t, `func idle() string { return fmt.Sprintf("%T", strings.ToUpper(idle())) }
+func byVariable() int { return 1 }
+func byMethod() int { return indirect(2) }
+func indirect[T any](v T) T { return v }
+type T struct{}
+func (T) N() int { return byMethod() }
+var f = byVariable`, "%%\nfmt.Print(f(), T{}.N())\npanic(0)")
+	cells := plan(j.Notebook.Code())
+	b, err := newBuilder(t.Context(), t.TempDir(), j)
+	if err := errors.Join(err, b.buildShared(cells)); err != nil {
+		t.Fatal(err)
+	}
+	if source, _ := os.ReadFile(filepath.Join(b.dir, "cell2", "cell.go")); len(source) == 0 || strings.Contains(string(source), "idle") {
+		t.Errorf("the cell is compiled as:\n%s", source)
+	}
+	j.Run(t.Context())
+	if got := shown(j.Notebook.Cells[1]); !strings.HasPrefix(got, "1 2") || !strings.Contains(got, "cell 2, line 3") {
+		t.Errorf("the cell shows %q", got)
+	}
+}
+
 func TestDisplaysAndFailures(t *testing.T) {
 	j := job(t,
 		`import "github.com/jumprisk/jumprisk/jumpnb/exhibit"
