@@ -9,13 +9,13 @@ import (
 	"encoding/gob"
 	"encoding/hex"
 	"errors"
+	"flag"
 	"fmt"
 	"math"
 	"os"
 	"path/filepath"
 	"reflect"
 	"sync"
-	"testing"
 	"time"
 
 	"github.com/jumprisk/jumprisk/jumpnb/internal/atomicfile"
@@ -43,10 +43,13 @@ func Floats(lists ...[]float64) string {
 	return hex.EncodeToString(sum[:])
 }
 
+// underTest goes by a flag of package testing, since importing that would slow every cell's link.
+func underTest() bool { return flag.Lookup("test.run") != nil }
+
 // Folder returns the cache's folder, or "" if the cache is off.
 func Folder() string {
 	switch dir := os.Getenv("JUMPNB_CACHE"); {
-	case dir == "off", dir == "" && testing.Testing():
+	case dir == "off", dir == "" && underTest():
 		return ""
 	case dir != "":
 		return dir

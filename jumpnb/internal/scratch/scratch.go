@@ -2,8 +2,8 @@
 package scratch
 
 import (
-	"crypto/rand"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -28,7 +28,7 @@ func File() (*os.File, error) {
 
 func create(dir string) (*os.File, error) {
 	const deleteOnClose = 0x04000000 // Windows cannot remove an open file
-	path, flags := filepath.Join(dir, ".scratch-"+rand.Text()), os.O_RDWR|os.O_CREATE|os.O_EXCL
+	path, flags := filepath.Join(dir, fmt.Sprintf(".scratch-%016x", rand.Uint64())), os.O_RDWR|os.O_CREATE|os.O_EXCL
 	if runtime.GOOS == "windows" {
 		return os.OpenFile(path, flags|deleteOnClose, 0o600)
 	}

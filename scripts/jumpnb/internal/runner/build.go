@@ -17,6 +17,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 const moduleName = "jumpnb.cells"
@@ -89,13 +90,32 @@ func (b builder) link(pkg, source string) (string, error) {
 	return binary, err
 }
 
+// standard is the list of Go's own packages, which all notebooks of a run share.
+var standard struct {
+	sync.Mutex
+	paths []string
+}
+
+func (b builder) standardPackages() ([]string, error) {
+	standard.Lock()
+	defer standard.Unlock()
+	if standard.paths == nil {
+		found, err := b.goCommand("list", "-find", "std")
+		if err != nil {
+			return nil, err
+		}
+		standard.paths = strings.Fields(found)
+	}
+	return standard.paths, nil
+}
+
 // importer compiles all that the cells import, and gives their types.
 func (b builder) importer(cells []*cell) (types.Importer, error) {
-	standard, err := b.goCommand("list", "std")
+	paths, err := b.standardPackages()
 	if err != nil {
 		return nil, err
 	}
-	names, exports := standardNames(strings.Fields(standard)), map[string]string{}
+	names, exports := standardNames(paths), map[string]string{}
 	for _, c := range cells {
 		c.program.addStandardImports(names)
 		for _, i := range c.program.imports {
