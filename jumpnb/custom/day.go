@@ -94,14 +94,14 @@ func (d *Day) undefined() float64 {
 	return d.LogDensity(func(float64) float64 { return math.NaN() })
 }
 
-// take runs a step on the return r. Unless it states just one law, the day has no density.
-func take[S any](d *Day, step Step[S], state S, r float64) S {
-	d.r, d.calls = r, 0
-	next := step(state, d)
+// begin readies the day for a step on the return r.
+func (d *Day) begin(r float64) { d.r, d.calls = r, 0 }
+
+// end leaves the day without a density unless the step stated just one law.
+func (d *Day) end() {
 	if d.calls != 1 {
 		d.seen, d.law = model.Day{LogDensity: math.NaN()}, unknownLaw{}
 	}
-	return next
 }
 
 type unknownLaw struct{}

@@ -7,9 +7,8 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
-type filter[S any] struct {
-	step  Step[S]
-	state S
+type filter struct {
+	walker walker
 	// fields are the places of the state's paths.
 	fields []int
 	day    Day
@@ -18,31 +17,33 @@ type filter[S any] struct {
 }
 
 // law runs the step on a return that counts for nothing, since a step states its law before it learns the return.
-func (f *filter[S]) law() law {
+func (f *filter) law() law {
 	if f.coming == nil {
-		take(&f.day, f.step, f.state, 0)
+		f.walker.peek(&f.day, 0)
 		f.coming = f.day.law
 	}
 	return f.coming
 }
 
-func (f *filter[S]) Moments() model.Moments             { return model.Moments(f.law().Moments()) }
-func (f *filter[S]) CDF(r float64) float64              { return f.law().CDF(r) }
-func (f *filter[S]) PartialMean(r float64) float64      { return f.law().PartialMean(r) }
-func (f *filter[S]) Draw(rng *rand.Rand) (float64, int) { return f.law().Draw(rng) }
+func (f *filter) Moments() model.Moments             { return model.Moments(f.law().Moments()) }
+func (f *filter) CDF(r float64) float64              { return f.law().CDF(r) }
+func (f *filter) PartialMean(r float64) float64      { return f.law().PartialMean(r) }
+func (f *filter) Draw(rng *rand.Rand) (float64, int) { return f.law().Draw(rng) }
 
-func (f *filter[S]) Clone() model.Filter {
+func (f *filter) Clone() model.Filter {
 	clone := *f
+	clone.walker = f.walker.clone()
 	return &clone
 }
 
-func (f *filter[S]) Observe(r float64, paths []float64) model.Day {
+func (f *filter) Observe(r float64, paths []float64) model.Day {
 	if paths != nil {
-		state := reflect.ValueOf(f.state)
+		state := reflect.ValueOf(f.walker.place()).Elem()
 		for i, field := range f.fields {
 			paths[i] = state.Field(field).Float()
 		}
 	}
-	f.state, f.coming = take(&f.day, f.step, f.state, r), nil
+	f.walker.advance(&f.day, r)
+	f.coming = nil
 	return f.day.seen
 }

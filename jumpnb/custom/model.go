@@ -15,20 +15,28 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/model"
 )
 
-// Model is a model of one's own, with the state S. Making one does no work.
-type Model[S any] struct {
+// Model is a model of one's own. Making one does no work.
+type Model struct {
 	name  string
-	build func(*Params) (S, Step[S])
+	state reflect.Type
+	// build returns nil if the model gives no step.
+	build func(*Params) walker
 }
 
 // New makes a model. build declares the parameters with p.New, and returns the
 // state on the eve of the first day and the step. It is called for every set of
 // values that the search tries, from several goroutines at once.
-func New[S any](name string, build func(p *Params) (first S, step Step[S])) *Model[S] {
-	return &Model[S]{name, build}
+func New[S any](name string, build func(p *Params) (first S, step Step[S])) *Model {
+	return &Model{name, reflect.TypeFor[S](), func(p *Params) walker {
+		first, step := build(p)
+		if step == nil {
+			return nil
+		}
+		return &walk[S]{first, step}
+	}}
 }
 
-var _ model.Model = (*Model[float64])(nil)
+var _ model.Model = (*Model)(nil)
 
 // fewestDays is the least that any model here is fitted to.
 const fewestDays = 100
@@ -37,73 +45,72 @@ const fewestDays = 100
 const usualStarts = 4
 
 // Name returns the name that New was given.
-func (m *Model[S]) Name() string { return m.name }
+func (m *Model) Name() string { return m.name }
 
 // Version is constant, since Fingerprint tells one edit of a model from another.
-func (m *Model[S]) Version() string { return "custom 2" }
+func (m *Model) Version() string { return "custom 2" }
 
 // Unit is 100: returns are in percent.
-func (m *Model[S]) Unit() float64 { return 100 }
+func (m *Model) Unit() float64 { return 100 }
 
 // Warmup is 0: every day counts in the likelihood.
-func (m *Model[S]) Warmup() int { return 0 }
+func (m *Model) Warmup() int { return 0 }
 
 // PathNames names the state's exported numbers, so that LongRun is long_run. They are known the evening before.
-func (m *Model[S]) PathNames() []string {
-	names, _ := pathsOf(reflect.TypeFor[S]())
+func (m *Model) PathNames() []string {
+	names, _ := pathsOf(m.state)
 	return names
 }
 
 // Params declares the parameters, as for returns with mean zero and unit variance.
-func (m *Model[S]) Params() []mle.Param {
+func (m *Model) Params() []mle.Param {
 	p := &Params{variance: 1}
 	m.build(p)
 	return p.declared
 }
 
 // Presample returns the mean and population variance of the returns.
-func (m *Model[S]) Presample(returns []float64) (map[string]float64, error) {
+func (m *Model) Presample(returns []float64) (map[string]float64, error) {
 	mean, variance, err := model.CheckReturns(returns, fewestDays)
 	return map[string]float64{"mean": mean, "variance": variance}, err
 }
 
 // Start returns the filter on the eve of the first day. The seed is not used.
-func (m *Model[S]) Start(params []float64, presample map[string]float64, _ []float64) (model.Filter, error) {
+func (m *Model) Start(params []float64, presample map[string]float64, _ []float64) (model.Filter, error) {
 	p := &Params{values: params, mean: presample["mean"], variance: presample["variance"]}
-	first, step := m.build(p)
-	if len(p.declared) != len(params) || step == nil {
+	first := m.build(p)
+	if len(p.declared) != len(params) || first == nil {
 		return nil, fmt.Errorf("%s needs a step and %d parameter values, and %d were given", m.name, len(p.declared), len(params))
 	}
-	_, fields := pathsOf(reflect.TypeFor[S]())
-	return &filter[S]{step: step, state: first, fields: fields, day: Day{detailed: true}}, nil
+	_, fields := pathsOf(m.state)
+	return &filter{walker: first, fields: fields, day: Day{detailed: true}}, nil
 }
 
 // logDensities writes each return's log density at the values x, and returns the highest intensity.
-func (m *Model[S]) logDensities(sample *Params, x, returns, out []float64) (peak float64) {
-	state, step := m.build(&Params{values: x, mean: sample.mean, variance: sample.variance})
-	day := new(Day)
+func (m *Model) logDensities(sample *Params, x, returns, out []float64) (peak float64) {
+	w, day := m.build(&Params{values: x, mean: sample.mean, variance: sample.variance}), new(Day)
 	for t, r := range returns {
-		state = take(day, step, state, r)
+		w.advance(day, r)
 		out[t] = day.seen.LogDensity
 	}
 	return day.peak
 }
 
 // declare returns the parameters as the model declares them for these returns, or what is wrong with the model.
-func (m *Model[S]) declare(returns []float64) (p *Params, err error) {
+func (m *Model) declare(returns []float64) (p *Params, err error) {
 	p = new(Params)
 	if p.mean, p.variance, err = model.CheckReturns(returns, fewestDays); err != nil {
 		return nil, err
 	}
-	first, step := m.build(p)
-	if err := cmp.Or(p.check(), checkState(reflect.TypeFor[S]())); err != nil {
+	first := m.build(p)
+	if err := cmp.Or(p.check(), checkState(m.state)); err != nil {
 		return nil, err
 	}
-	if step == nil {
+	if first == nil {
 		return nil, errors.New("its step is nil")
 	}
 	declared := len(p.declared)
-	if err := checkStep(first, step, returns); err != nil {
+	if err := checkStep(first, returns); err != nil {
 		return nil, err
 	}
 	if len(p.declared) != declared {
@@ -113,12 +120,12 @@ func (m *Model[S]) declare(returns []float64) (p *Params, err error) {
 }
 
 // checkStep takes every day twice, to see that the step states one law and depends on its state alone.
-func checkStep[S any](state S, step Step[S], returns []float64) error {
+func checkStep(w walker, returns []float64) error {
 	day := new(Day)
 	for t, r := range returns {
-		take(day, step, state, r)
+		w.peek(day, r)
 		first := day.seen.LogDensity
-		switch state = take(day, step, state, r); {
+		switch w.advance(day, r); {
 		case day.calls != 1:
 			return fmt.Errorf("its step states %d laws for return number %d: call just one of day.Mixture, day.Normal, day.StudentT and day.LogDensity", day.calls, t+1)
 		case math.Float64bits(first) != math.Float64bits(day.seen.LogDensity):
@@ -128,7 +135,7 @@ func checkStep[S any](state S, step Step[S], returns []float64) error {
 	return nil
 }
 
-func (m *Model[S]) problem(p *Params, returns []float64) mle.Problem {
+func (m *Model) problem(p *Params, returns []float64) mle.Problem {
 	densities := func(z, out []float64) { m.logDensities(p, z, returns, out) }
 	return mle.Problem{Params: p.declared, N: len(returns), LogDensities: densities, Reject: func(z []float64) string {
 		out := make([]float64, len(returns))
@@ -140,7 +147,7 @@ func (m *Model[S]) problem(p *Params, returns []float64) mle.Problem {
 
 // Fit maximises the likelihood from the given starts or, with none, from the
 // declared one and three scattered around it.
-func (m *Model[S]) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*mle.Result, error) {
+func (m *Model) Fit(returns []float64, opts mle.Options, starts ...[]float64) (*mle.Result, error) {
 	p, err := m.declare(returns)
 	if err != nil {
 		return nil, err
@@ -164,7 +171,7 @@ func (m *Model[S]) Fit(returns []float64, opts mle.Options, starts ...[]float64)
 }
 
 // Evaluate gives the likelihood and standard errors at params, without searching.
-func (m *Model[S]) Evaluate(returns, params []float64) (*mle.Result, error) {
+func (m *Model) Evaluate(returns, params []float64) (*mle.Result, error) {
 	p, err := m.declare(returns)
 	if err != nil {
 		return nil, err
@@ -174,7 +181,7 @@ func (m *Model[S]) Evaluate(returns, params []float64) (*mle.Result, error) {
 
 // Fingerprint digests the declarations, and every day's log density at the
 // start and at points scattered around it. Package fitted keys its cache on that.
-func (m *Model[S]) Fingerprint(returns []float64) string {
+func (m *Model) Fingerprint(returns []float64) string {
 	const points = 8
 	p, err := m.declare(returns)
 	if err != nil {

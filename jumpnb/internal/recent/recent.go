@@ -21,7 +21,8 @@ var (
 // Results are those on one series.
 type Results struct {
 	digest string
-	byKey  sync.Map
+	// byKey is no sync.Map, which every cell that names a model would compile anew.
+	byKey map[string]any
 }
 
 // On returns the results on a series.
@@ -32,7 +33,7 @@ func On(series []float64) *Results {
 	if i := slices.IndexFunc(latest, func(r *Results) bool { return r.digest == digest }); i >= 0 {
 		return latest[i]
 	}
-	r := &Results{digest: digest}
+	r := &Results{digest: digest, byKey: map[string]any{}}
 	latest = append(slices.Clone(latest[max(0, len(latest)-kept+1):]), r)
 	return r
 }
@@ -46,6 +47,11 @@ func Forget() {
 
 // Get computes the result under a key once. Callers share it, and must not change it.
 func Get[T any](r *Results, key string, compute func() (T, error)) (T, error) {
-	first, _ := r.byKey.LoadOrStore(key, sync.OnceValues(compute))
-	return first.(func() (T, error))()
+	mu.Lock()
+	if r.byKey[key] == nil {
+		r.byKey[key] = sync.OnceValues(compute)
+	}
+	first := r.byKey[key].(func() (T, error))
+	mu.Unlock()
+	return first()
 }
