@@ -35,7 +35,7 @@ func Sort(signals, returns [][]float64, groups int) (Portfolios, error) {
 			}
 		}
 	}
-	if err := sorter.AddBlock(0, present, returns, nil); err != nil {
+	if err := sorter.addBlock(0, present, returns, nil); err != nil {
 		return Portfolios{}, err
 	}
 	return sorter.Portfolios(), nil

@@ -42,12 +42,12 @@ func TestASorterWeighsRanksBeforeTheReturnAndKeepsTiesTogether(t *testing.T) {
 
 func TestBlocksMayHoldDifferentAssets(t *testing.T) {
 	s := must(NewSorter(2, TiesByOrder))
-	first := s.AddBlock(0, [][]float64{{1, 2}, {2, 1}}, [][]float64{{1, 2}, {3, 4}}, nil)
-	second := s.AddBlock(2, [][]float64{{1}, {1}, {1}}, [][]float64{{5}, {9}, {7}}, [][]float64{{1}, {3}, {1}})
+	first := s.addBlock(0, [][]float64{{1, 2}, {2, 1}}, [][]float64{{1, 2}, {3, 4}}, nil)
+	second := s.addBlock(2, [][]float64{{1}, {1}, {1}}, [][]float64{{5}, {9}, {7}}, [][]float64{{1}, {3}, {1}})
 	if want := (Portfolios{[]int{0, 1, 2}, [][]float64{{1, 4, 8}, {3, 2, 7}}}); first != nil || second != nil || !reflect.DeepEqual(s.Portfolios(), want) {
 		t.Error(s.Portfolios(), first, second)
 	}
-	if s.AddBlock(3, [][]float64{{1}, {2}}, [][]float64{{1}}, nil) == nil {
+	if s.addBlock(3, [][]float64{{1}, {2}}, [][]float64{{1}}, nil) == nil {
 		t.Error("a ragged block passed")
 	}
 }

@@ -142,9 +142,9 @@ func average(members []rank, returns, weights []float64) (mean float64, held int
 	return sum / total, held
 }
 
-// AddBlock is Add for consecutive periods from first on, given as
+// addBlock is Add for consecutive periods from first on, given as
 // signals[asset][period], and likewise the returns and the weights, which may be nil.
-func (s *Sorter) AddBlock(first int, signals, returns, weights [][]float64) error {
+func (s *Sorter) addBlock(first int, signals, returns, weights [][]float64) error {
 	if len(signals) == 0 {
 		return nil
 	}

@@ -14,8 +14,8 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
 )
 
-// FitCutoff is where the calls of [FitCalls] begin, in at-the-money standard deviations.
-const FitCutoff = 1.0
+// fitCutoff is where the calls of [FitCalls] begin, in at-the-money standard deviations.
+const fitCutoff = 1.0
 
 // fewestCalls is the least from which the three parameters of a CallFit are estimated.
 const fewestCalls = 12
@@ -37,7 +37,7 @@ func (c CallFit) Tail(k float64) float64 { return math.Exp(c.LogLevel + (1-c.Alp
 // call is a quote with what its day says of it.
 type call struct{ k, logPrice, sd, years float64 }
 
-// FitCalls fits the calls beyond [FitCutoff], by least absolute deviations of
+// FitCalls fits the calls beyond one at-the-money standard deviation, by least absolute deviations of
 // the log prices, smoothed within 5%. Each day needs its Years.
 func FitCalls(days []Day) (CallFit, error) {
 	var calls []call
@@ -47,7 +47,7 @@ func FitCalls(days []Day) (CallFit, error) {
 		} else if !(d.Years > 0) {
 			return CallFit{}, fmt.Errorf("the time to expiry on %s is %v, and must be positive", d.Date, d.Years)
 		}
-		for _, q := range beyond(d.Calls, FitCutoff*d.SD) {
+		for _, q := range beyond(d.Calls, fitCutoff*d.SD) {
 			calls = append(calls, call{q.K, math.Log(q.Price), d.SD, d.Years})
 		}
 	}
@@ -125,7 +125,7 @@ func (c CallFit) Apply(days []Day) []Day {
 	sd, fitted := meanSD(days), make([]Day, len(days))
 	for i, d := range days {
 		d = d.Deep()
-		d.Calls, d.MonthSD = slices.Clone(d.Calls), sd
+		d.Calls, d.monthSD = slices.Clone(d.Calls), sd
 		for j, q := range d.Calls {
 			d.Calls[j].Price = c.Tail(q.K)
 		}

@@ -21,12 +21,12 @@ type Day struct {
 	Calls, Puts []Quote
 	// Years is the time to expiry τ, which only [FitCalls] needs.
 	Years float64
-	// MonthSD, if set, takes the place of SD in the thresholds that define the
+	// monthSD, if set, takes the place of SD in the thresholds that define the
 	// intensities. SD still chooses the quotes.
-	MonthSD float64
+	monthSD float64
 }
 
-func (d Day) thresholdSD() float64 { return cmp.Or(d.MonthSD, d.SD) }
+func (d Day) thresholdSD() float64 { return cmp.Or(d.monthSD, d.SD) }
 
 func meanSD(days []Day) (sd float64) {
 	for _, d := range days {
@@ -38,7 +38,7 @@ func meanSD(days []Day) (sd float64) {
 // ForFit is Deep with the nearer calls that [FitCalls] uses.
 func (d Day) ForFit() Day {
 	deep := d.Deep()
-	deep.Calls = beyond(d.Calls, FitCutoff*d.SD)
+	deep.Calls = beyond(d.Calls, fitCutoff*d.SD)
 	return deep
 }
 

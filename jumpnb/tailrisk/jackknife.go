@@ -40,7 +40,7 @@ func logLambdaError(days []Day, expected []Sides, rivals [][]Sides, prepare func
 			return Jumps{}, nil, err
 		}
 		for i := 0; monthSD > 0 && i < len(seen); i++ {
-			seen[i].MonthSD = monthSD
+			seen[i].monthSD = monthSD
 		}
 		j, err := Estimate(seen)
 		return j, seen, err
@@ -57,7 +57,7 @@ func logLambdaError(days []Day, expected []Sides, rivals [][]Sides, prepare func
 		for i, day := range random.Perm(len(days))[:kept] {
 			half[i], halfExpected[i] = days[day], expected[day]
 		}
-		if j, seenHalf, err := estimate(half, seen[0].MonthSD); err == nil {
+		if j, seenHalf, err := estimate(half, seen[0].monthSD); err == nil {
 			j.KUp, j.KDown = whole.KUp, whole.KDown // the thresholds define λ; they are not estimates
 			byDays = append(byDays, logLambda(seenHalf, j, halfExpected))
 		}

@@ -59,10 +59,7 @@ func (f replication) replicate(r *report, names []string) error {
 	if err := checkMirror(f.downloader.Mirror); err != nil {
 		return err
 	}
-	dir := cmp.Or(setting("data"), filepath.Join(f.out, "data"))
-	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(dir, "~/") {
-		dir = filepath.Join(home, dir[1:])
-	}
+	dir := expandHome(cmp.Or(setting("data"), filepath.Join(f.out, "data")))
 	if !f.offline {
 		if err := f.fill(r, dir); err != nil {
 			return err

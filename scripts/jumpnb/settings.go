@@ -124,9 +124,7 @@ func anchorPaths() error {
 		if path == "" || name == "cache" && path == "off" {
 			continue
 		}
-		if home, err := os.UserHomeDir(); err == nil && (path == "~" || strings.HasPrefix(path, "~/")) {
-			path = filepath.Join(home, path[1:])
-		}
+		path = expandHome(path)
 		if _, err := os.Stat(path); err != nil && name == "data" {
 			_, err := sample.Open(path).Index()
 			return err
@@ -137,4 +135,12 @@ func anchorPaths() error {
 		}
 	}
 	return nil
+}
+
+// expandHome does for a leading ~ what a shell would, had it not been quoted.
+func expandHome(path string) string {
+	if home, err := os.UserHomeDir(); err == nil && (path == "~" || strings.HasPrefix(path, "~/")) {
+		return filepath.Join(home, path[1:])
+	}
+	return path
 }
