@@ -15,7 +15,7 @@ func compareCommand(s *settings) *cobra.Command {
 	return studyCommand(&cobra.Command{
 		Use:     "compare [PAPER...]",
 		Short:   "Print the scorecard: published numbers against ours, on the paper's own dates",
-		Long:    "Print the scorecard: published numbers against ours, on the paper's own dates.\nWith --out, also write it as OUT/PAPER/scorecard.{tex,csv,md}.",
+		Long:    "Print the scorecard: published numbers against ours, on the paper's own dates.\nWith --out, also write it as OUT/PAPER/scorecard.{tex,csv,md}, and its letters' text as scorecard-causes.tex.",
 		Example: "  jumpnb compare li --data ~/sample",
 	}, func(c *cobra.Command, studies []study) error {
 		r := &report{command: c}
@@ -49,5 +49,11 @@ func saveScorecard(card *exhibit.Table, dir string, wrote func(path string)) err
 		}
 		wrote(path)
 	}
+	// LaTeX has no folds, so the text behind the card's letters is a table of its own.
+	path := filepath.Join(dir, "scorecard-causes.tex")
+	if err := card.DiagnosticsTable().Save(path); err != nil {
+		return err
+	}
+	wrote(path)
 	return nil
 }

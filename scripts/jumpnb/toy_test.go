@@ -117,7 +117,7 @@ func TestReplicateDownloadsOnceAndGoesOnWithoutYahoo(t *testing.T) {
 	defer server.Close()
 	for range 2 {
 		stdout, stderr := call(t, 0, "replicate", "toy", "--mirror", server.URL)
-		contains(t, stdout, "replication/toy.html", "replication/toy/scorecard.csv", "replication/index.html")
+		contains(t, stdout, "replication/toy.html", "replication/toy/scorecard.csv", "replication/toy/scorecard-causes.tex", "replication/index.html")
 		contains(t, stderr, "without index.json, stocks/ADM.json", "yahoo", "403", "Scorecard: toy")
 	}
 	if askedForMarket.Load() != 1 {
