@@ -39,12 +39,12 @@ var dashes = [][]vg.Length{nil, {5, 2}, {1.2, 1.6}, {6, 1.5, 1.2, 1.5}}
 
 func (m mark) styled(l look) mark {
 	const smooth = 600
-	m.style, m.shape = draw.LineStyle{Color: l.colour(m.turn), Width: 0.5}, draw.CircleGlyph{}
+	m.style, m.shape = draw.LineStyle{Color: l.colour(m.turn), Width: 0.5}, circle{}
 	if len(m.x) <= smooth {
 		m.style.Width, m.style.Dashes = 1.1, dashes[m.turn%len(dashes)]
 	}
 	if l.grey {
-		m.shape = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}, draw.CrossGlyph{}}[m.turn%4]
+		m.shape = []draw.GlyphDrawer{circle{}, draw.PyramidGlyph{}, circle{hollow: true}, draw.CrossGlyph{}}[m.turn%4]
 	}
 	return m
 }
