@@ -185,6 +185,16 @@ func TestOnlyClusteredJumpsSupportClustering(t *testing.T) {
 	}
 }
 
+func TestATableDoesNotNameTheAuthorsFolder(t *testing.T) {
+	lacks := claim{test: func(period) (evidence, error) {
+		_, err := sample.Open(t.TempDir()).Options()
+		return evidence{}, err
+	}}
+	if e := must(period{}.try(lacks)); e.remarks[0] != "No data: the input options is not in the sample." {
+		t.Errorf("the remark is %q", e.remarks[0])
+	}
+}
+
 func TestWithoutOptionsThereIsNoData(t *testing.T) {
 	p := liNull("C-NM").draw(500, 1)
 	for _, c := range slices.Concat(xuPaper.claims, liPaper.claims[4:]) {

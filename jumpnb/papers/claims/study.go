@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/jumprisk/jumprisk/jumpnb/exhibit"
 	"github.com/jumprisk/jumprisk/jumpnb/internal/lists"
@@ -91,7 +92,9 @@ func (s *Study) periods(p paper) [2]period {
 func (p period) try(c claim) (evidence, error) {
 	e, err := c.test(p)
 	if lack, ok := errors.AsType[exhibit.Unavailable](err); ok {
-		return evidence{verdict: noData, remarks: []string{exhibit.Literal("No data: " + lack.Error() + ".")}}, nil
+		// The table is for readers, so it leaves out the cure, which names the author's folder.
+		reason, _, _ := strings.Cut(lack.Error(), "; add it to the folder")
+		return evidence{verdict: noData, remarks: []string{exhibit.Literal("No data: " + reason + ".")}}, nil
 	} else if err != nil {
 		return e, fmt.Errorf("%s: %w", p.name, err)
 	}
