@@ -74,6 +74,22 @@ func TestTheVectorPassEqualsThePlainOne(t *testing.T) {
 	}
 }
 
+// Without vector kernels, a search takes its gradients from the backward pass.
+func TestThePlainPassGivesOneGradientInBothDirections(t *testing.T) {
+	s := simulated(300)
+	s.Returns[100] = math.NaN()
+	for _, c := range variants(s) {
+		forward, backward := mle.NewDerivs(len(c.z), true), mle.NewDerivs(len(c.z), false)
+		c.logLik(c.z, forward)
+		c.logLik(c.z, backward)
+		for i, want := range forward.Gradient() {
+			if got := backward.Gradient()[i]; !(math.Abs(got-want) < 1e-8*math.Sqrt(forward.Outer()[i][i])) {
+				t.Errorf("%s: derivative %d is %v backward and %v forward", c.name, i, got, want)
+			}
+		}
+	}
+}
+
 // BenchmarkPass reports the time for one day of one pass with the scores' outer product.
 func BenchmarkPass(b *testing.B) {
 	const days = 5000
