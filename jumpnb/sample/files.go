@@ -22,7 +22,7 @@ func (s *Sample) missing(role string) error {
 	case s.bundled || s.memory != nil:
 		return &MissingError{role, "is not in the sample; open a sample folder that holds it under that name"}
 	case !isFolder(s.path):
-		return &MissingError{role, fmt.Sprintf("is not in the sample, which is the one file %s; open a sample folder that holds it under that name", place)}
+		return &MissingError{role, fmt.Sprintf("is not in the sample; in place of the one file %s, open a sample folder that holds it under that name", place)}
 	}
 	return &MissingError{role, fmt.Sprintf("is not in the sample; add it to the folder %s under that name", place)}
 }

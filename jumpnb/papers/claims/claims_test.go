@@ -185,13 +185,15 @@ func TestOnlyClusteredJumpsSupportClustering(t *testing.T) {
 	}
 }
 
-func TestATableDoesNotNameTheAuthorsFolder(t *testing.T) {
-	lacks := claim{test: func(period) (evidence, error) {
-		_, err := sample.Open(t.TempDir()).Options()
-		return evidence{}, err
-	}}
-	if e := must(period{}.try(lacks)); e.remarks[0] != "No data: the input options is not in the sample." {
-		t.Errorf("the remark is %q", e.remarks[0])
+func TestATableDoesNotNameTheAuthorsFiles(t *testing.T) {
+	for _, path := range []string{t.TempDir(), "../../../data/index.csv"} {
+		lacks := claim{test: func(period) (evidence, error) {
+			_, err := sample.Open(path).Options()
+			return evidence{}, err
+		}}
+		if e := must(period{}.try(lacks)); e.remarks[0] != "No data: the input options is not in the sample." {
+			t.Errorf("the remark is %q", e.remarks[0])
+		}
 	}
 }
 

@@ -92,8 +92,8 @@ func (s *Study) periods(p paper) [2]period {
 func (p period) try(c claim) (evidence, error) {
 	e, err := c.test(p)
 	if lack, ok := errors.AsType[exhibit.Unavailable](err); ok {
-		// The table is for readers, so it leaves out the cure, which names the author's folder.
-		reason, _, _ := strings.Cut(lack.Error(), "; add it to the folder")
+		// The table is for readers, so it leaves out the cure, which follows a semicolon and may name the author's files.
+		reason, _, _ := strings.Cut(lack.Error(), "; ")
 		return evidence{verdict: noData, remarks: []string{exhibit.Literal("No data: " + reason + ".")}}, nil
 	} else if err != nil {
 		return e, fmt.Errorf("%s: %w", p.name, err)
