@@ -17,7 +17,7 @@ type Portfolios struct {
 // Sort ranks the assets by signals[asset][period], which must be known before
 // the period, and averages returns[asset][period] within each group. An asset
 // with a NaN sits that period out. Groups differ in size by one at most, and
-// ties go by the assets' order. A Sorter has weights, and takes the periods in blocks.
+// ties go by the assets' order. A Sorter has weights, and takes a period at a time.
 func Sort(signals, returns [][]float64, groups int) (Portfolios, error) {
 	sorter, err := NewSorter(groups, TiesByOrder)
 	if err != nil {
@@ -26,17 +26,19 @@ func Sort(signals, returns [][]float64, groups int) (Portfolios, error) {
 	if len(signals) < groups {
 		return Portfolios{}, fmt.Errorf("%w: %d assets for %d groups", ErrTooFew, len(signals), groups)
 	}
-	present := make([][]float64, len(signals))
-	for i := range signals {
-		present[i] = slices.Clone(signals[i])
-		for t := 0; i < len(returns) && t < min(len(returns[i]), len(signals[i])); t++ {
-			if math.IsNaN(returns[i][t]) {
-				present[i][t] = math.NaN()
+	periods := len(signals[0])
+	ragged := func(row []float64) bool { return len(row) != periods }
+	if len(returns) != len(signals) || slices.ContainsFunc(signals, ragged) || slices.ContainsFunc(returns, ragged) {
+		return Portfolios{}, fmt.Errorf("each asset needs a signal and a return for each of the %d periods", periods)
+	}
+	signal, earned := make([]float64, len(signals)), make([]float64, len(signals))
+	for t := range periods {
+		for i := range signals {
+			if signal[i], earned[i] = signals[i][t], returns[i][t]; math.IsNaN(earned[i]) {
+				signal[i] = math.NaN()
 			}
 		}
-	}
-	if err := sorter.addBlock(0, present, returns, nil); err != nil {
-		return Portfolios{}, err
+		sorter.Add(t, signal, earned, nil)
 	}
 	return sorter.Portfolios(), nil
 }

@@ -40,14 +40,15 @@ func TestASorterWeighsRanksBeforeTheReturnAndKeepsTiesTogether(t *testing.T) {
 	}
 }
 
-func TestBlocksMayHoldDifferentAssets(t *testing.T) {
+func TestPeriodsMayHoldDifferentAssets(t *testing.T) {
 	s := must(NewSorter(2, TiesByOrder))
-	first := s.addBlock(0, [][]float64{{1, 2}, {2, 1}}, [][]float64{{1, 2}, {3, 4}}, nil)
-	second := s.addBlock(2, [][]float64{{1}, {1}, {1}}, [][]float64{{5}, {9}, {7}}, [][]float64{{1}, {3}, {1}})
-	if want := (Portfolios{[]int{0, 1, 2}, [][]float64{{1, 4, 8}, {3, 2, 7}}}); first != nil || second != nil || !reflect.DeepEqual(s.Portfolios(), want) {
-		t.Error(s.Portfolios(), first, second)
+	s.Add(0, []float64{1, 2}, []float64{1, 3}, nil)
+	s.Add(1, []float64{2, 1}, []float64{2, 4}, nil)
+	s.Add(2, []float64{1, 1, 1}, []float64{5, 9, 7}, []float64{1, 3, 1})
+	if want := (Portfolios{[]int{0, 1, 2}, [][]float64{{1, 4, 8}, {3, 2, 7}}}); !reflect.DeepEqual(s.Portfolios(), want) {
+		t.Error(s.Portfolios())
 	}
-	if s.addBlock(3, [][]float64{{1}, {2}}, [][]float64{{1}}, nil) == nil {
+	if _, err := Sort([][]float64{{1}, {2}}, [][]float64{{1}}, 2); err == nil {
 		t.Error("a ragged block passed")
 	}
 }

@@ -142,32 +142,6 @@ func average(members []rank, returns, weights []float64) (mean float64, held int
 	return sum / total, held
 }
 
-// addBlock is Add for consecutive periods from first on, given as
-// signals[asset][period], and likewise the returns and the weights, which may be nil.
-func (s *Sorter) addBlock(first int, signals, returns, weights [][]float64) error {
-	if len(signals) == 0 {
-		return nil
-	}
-	periods := len(signals[0])
-	ragged := func(x [][]float64) bool {
-		return len(x) != len(signals) || slices.ContainsFunc(x, func(row []float64) bool { return len(row) != periods })
-	}
-	if ragged(signals) || ragged(returns) || weights != nil && ragged(weights) {
-		return fmt.Errorf("each asset needs a signal and a return, and a weight if any has one, for each of the %d periods", periods)
-	}
-	var sections [3][]float64
-	for t := range periods {
-		for k, x := range [][][]float64{signals, returns, weights} {
-			sections[k] = sections[k][:0]
-			for _, row := range x {
-				sections[k] = append(sections[k], row[t])
-			}
-		}
-		s.Add(first+t, sections[0], sections[1], sections[2])
-	}
-	return nil
-}
-
 // Portfolios returns the groups' returns so far.
 func (s *Sorter) Portfolios() Portfolios {
 	return Portfolios{s.portfolios.Periods, slices.Clone(s.portfolios.Returns)}
