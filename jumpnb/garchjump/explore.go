@@ -9,8 +9,8 @@ import (
 )
 
 // exploration says how hard the full search tries: less on a long series, which
-// has fewer maxima. The maxima differ in a few
-// parts that hardly depend on one another, so it keeps some parts of the best and changes the others.
+// has fewer maxima. They differ in a few parts that hardly depend on one
+// another, so it keeps some parts of the best and changes the others.
 func (m *Model) exploration(days int, sd float64) mle.Exploration {
 	e := mle.Exploration{Round: 16, Rounds: 4}
 	switch {

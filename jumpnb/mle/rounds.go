@@ -61,7 +61,8 @@ func (c *campaign) run() {
 	c.visitNeighbours()
 }
 
-// visitNeighbours drops a search that only comes back: it is no independent sign that the maximum is the highest.
+// visitNeighbours searches from the neighbours of a leader that is in doubt. It drops
+// a search that only comes back, which is no independent sign that the maximum is the highest.
 func (c *campaign) visitNeighbours() {
 	home, neighbours := c.leader(), c.problem.Explore.Neighbours
 	if home == nil || neighbours == nil || home.converged() && c.reached(home.at.value) > 1 {

@@ -7,7 +7,7 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb/internal/variance"
 )
 
-// neighbours returns starts that change one part of a stock's own values, toward
+// neighbours returns starts that change a part or two of a stock's values, toward
 // the rival maxima that stocks most often have. None exchanges the two variance
 // components, which would gain only by the first day's variance and mislabel both.
 func neighbours(best []float64) [][]float64 {

@@ -16,6 +16,7 @@ import (
 	"github.com/jumprisk/jumprisk/jumpnb"
 	"github.com/jumprisk/jumprisk/jumpnb/download"
 	"github.com/jumprisk/jumprisk/jumpnb/papers"
+	"github.com/jumprisk/jumprisk/scripts/jumpnb/internal/runner"
 )
 
 func init() { commands = append(commands, replicateCommand) }
@@ -59,7 +60,7 @@ func (f replication) replicate(r *report, names []string) error {
 	if err := checkMirror(f.downloader.Mirror); err != nil {
 		return err
 	}
-	dir := expandHome(cmp.Or(setting("data"), filepath.Join(f.out, "data")))
+	dir := runner.ExpandHome(cmp.Or(setting("data"), filepath.Join(f.out, "data")))
 	if !f.offline {
 		if err := f.fill(r, dir); err != nil {
 			return err

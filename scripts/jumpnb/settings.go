@@ -12,6 +12,7 @@ import (
 
 	"github.com/jumprisk/jumprisk/jumpnb/read"
 	"github.com/jumprisk/jumprisk/jumpnb/sample"
+	"github.com/jumprisk/jumprisk/scripts/jumpnb/internal/runner"
 )
 
 // settings are the common flags. Those that describe the sample become JUMPNB_
@@ -124,7 +125,7 @@ func anchorPaths() error {
 		if path == "" || name == "cache" && path == "off" {
 			continue
 		}
-		path = expandHome(path)
+		path = runner.ExpandHome(path)
 		if _, err := os.Stat(path); err != nil && name == "data" {
 			_, err := sample.Open(path).Index()
 			return err
@@ -135,12 +136,4 @@ func anchorPaths() error {
 		}
 	}
 	return nil
-}
-
-// expandHome does for a leading ~ what a shell would, had it not been quoted.
-func expandHome(path string) string {
-	if home, err := os.UserHomeDir(); err == nil && (path == "~" || strings.HasPrefix(path, "~/")) {
-		return filepath.Join(home, path[1:])
-	}
-	return path
 }

@@ -155,10 +155,8 @@ func (s *session) obey(c command, out *outputs) error {
 	case "env":
 		s.env = append(s.env, c.args[0]+"="+c.args[1])
 	case "cd":
-		dir := c.args[0]
-		if home, err := os.UserHomeDir(); err == nil && (dir == "~" || strings.HasPrefix(dir, "~/")) {
-			dir = filepath.Join(home, dir[1:])
-		} else if !filepath.IsAbs(dir) {
+		dir := ExpandHome(c.args[0])
+		if !filepath.IsAbs(dir) {
 			dir = filepath.Join(s.dir, dir)
 		}
 		if _, err := os.ReadDir(dir); err != nil {
@@ -174,4 +172,12 @@ func (s *session) obey(c command, out *outputs) error {
 		out.write("stderr", err.Error()+"\n")
 	}
 	return nil
+}
+
+// ExpandHome does for a leading ~ what a shell would, had it not been quoted.
+func ExpandHome(path string) string {
+	if home, err := os.UserHomeDir(); err == nil && (path == "~" || strings.HasPrefix(path, "~/")) {
+		return filepath.Join(home, path[1:])
+	}
+	return path
 }
